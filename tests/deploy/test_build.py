@@ -63,7 +63,7 @@ def test_circuitpython_gets_source_and_no_viper(build, tmp_path):
     assert build("--runtime", "circuitpython").status == 0
     built = names(tmp_path / "out")
     assert {"code.py", "boot.py", "safemode.py", "lib/superheat/app/__init__.py"} <= built
-    assert not [name for name in built if name.endswith((".mpy", "_viper.py", "main.py"))]
+    assert not [name for name in built if name.endswith((".mpy", "main.py")) or "viper" in name]
 
 
 def test_other_models_and_state_data_come_on_request(build, tmp_path):

@@ -13,10 +13,11 @@ def test_viper_is_the_portable_kernel_bit_for_bit_and_neither_falls(micropython,
     """Every value of x in every segment of every curve, a sixth of the fluids at a time."""
     curves, differing, falling = micropython(f"""
         import refprops
-        from refprops import _loader, _names, _portable, _tables, _viper
+        from refprops import _loader, _names, _portable, _tables, _viper_table
 
         def compare(curve):
-            fast, plain = _tables.evaluator(curve, _viper), _tables.evaluator(curve, _portable)
+            fast = _tables.evaluator(curve, _viper_table)
+            plain = _tables.evaluator(curve, _portable)
             low, high = curve[:2]
             differing = falling = last = 0
             for octave in range(8, 24):
@@ -54,7 +55,7 @@ def test_the_unix_port_gives_the_integers_of_cpython(micropython):
     assert found == eval(script, {"refprops": refprops})
 
 
-@pytest.mark.parametrize("kernel", ["_viper", "_portable"])
+@pytest.mark.parametrize("kernel", ["_viper_table", "_portable"])
 def test_no_input_reaches_beyond_the_table(micropython, kernel):
     wild, wrong_type, disguised = micropython(f"""
         from refprops import _loader, _tables, {kernel} as kernel
@@ -75,6 +76,65 @@ def test_no_input_reaches_beyond_the_table(micropython, kernel):
     assert set(wild) == {None}
     assert set(wrong_type) == {"TypeError"}
     assert disguised[0] == disguised[1] == pytest.approx(273226, abs=10)
+
+
+def test_viper_ends_a_range_wherever_it_falls_in_a_cell(micropython):
+    """A straight line, cut at and beside the edges of cells, of segments and of the format."""
+    curves, wrong = micropython("""
+        from refprops import _portable, _tables, _viper_table
+        edges = [1 << 8, 1 << 15, 3 << 14, 1 << 16, 3 << 15, 5 << 15, 1 << 22, 1 << 23, 1 << 24]
+        pressures = [edge + step for edge in edges for step in (-1, 0, 1)]
+        ends = [p for p in pressures if 1 << 8 <= p < 1 << 24]
+        pressures += list(range(0, 1 << 25, 1 << 15))
+        ranges = [(low, high) for low in ends for high in ends if low <= high]
+        wrong = []
+        for low, high in ranges:
+            count = _tables._segment_number(high) - _tables._segment_number(low) + 1
+            curve = (low, high) + tuple((200000 + 5000 * n, 20000, 0, 0) for n in range(count))
+            fast = _tables.evaluator(curve, _viper_table)
+            plain = _tables.evaluator(curve, _portable)
+            for p in pressures:
+                if fast(p) != plain(p) or (fast(p) is None) == (low <= p <= high):
+                    wrong.append((low, high, p))
+        report(len(ranges))
+        report(wrong[:5])
+    """)
+    assert curves == 24 * 25 // 2
+    assert wrong == []
+
+
+def test_an_object_that_lies_about_its_size_stays_inside_the_table(micropython):
+    (answers,) = micropython("""
+        import refprops
+        t_mk = refprops.fluid("R410A").t_dew_mk
+
+        class Liar:
+            def __and__(self, mask):
+                return 0
+
+            def __int__(self):
+                return value
+
+        answers = set()
+        for bits in range(23, 62):
+            for cell in range(0, 1 << 23, 1 << 15):
+                for value in (cell + (1 << bits), cell - (1 << bits)):
+                    answers.add(t_mk(Liar()))
+        report([t for t in answers if t is not None and not 200000 < t < 380000])
+    """)
+    assert answers == []
+
+
+def test_an_evaluator_outlives_its_fluid(micropython):
+    (t_mk,) = micropython("""
+        import gc, refprops
+        t_mk = refprops.fluid("R410A").t_dew_mk
+        refprops.fluid("R22")  # overwrites what the first call left on the stack
+        gc.collect()
+        litter = [bytearray(size) for size in range(16, 1000, 16) for _ in range(20)]
+        report(t_mk(800000))
+    """)
+    assert t_mk == pytest.approx(273226, abs=10)
 
 
 def test_a_damaged_table_never_reaches_a_kernel(each_runtime):

@@ -55,9 +55,9 @@ def _segment_number(p_pa: int) -> int:
 def _fastest_kernel() -> "Any":
     if sys.implementation.name == "micropython":
         try:
-            from refprops import _viper
+            from refprops import _viper_table
 
-            return _viper
+            return _viper_table
         except (ImportError, SyntaxError, ValueError):
             pass  # not installed, no viper in this port, or built for another processor
     from refprops import _portable

@@ -20,6 +20,7 @@ from refprops_tools.files import read_text
 RUNTIMES = ("micropython", "circuitpython", "blinka")
 MODELS = ("anexo_a", "published")
 VIPER = "refprops/_viper.py"
+_VIPER_TABLE = "refprops/_viper_table.py"
 _DATA = "refprops/data/"
 
 # The parts of `superheat.hal` that each runtime never imports.
@@ -50,7 +51,7 @@ def sources(contents: Contents, runtime: str, *, viper: bool, controller: bool) 
         if not name.startswith(_DATA) or path.stem in ("__init__", "index")
     }
     if not viper:
-        chosen.pop(VIPER, None)
+        del chosen[VIPER], chosen[_VIPER_TABLE]
     chosen |= _data(contents)
     if controller:
         chosen |= {
