@@ -3,8 +3,9 @@ import json
 import pytest
 from CoolProp.CoolProp import PropsSI
 
-from refprops_tools import paths
-from refprops_tools.emulator import Pico
+import refprops
+from refprops_tools import building, paths
+from refprops_tools.emulator import MARCH, Pico
 
 
 def test_the_mip_package_works_as_source(image):
@@ -17,3 +18,25 @@ def test_the_mip_package_works_as_source(image):
     ).split()
     assert viper == str(pico.runtime == "micropython")
     assert float(t_dew) == pytest.approx(PropsSI("T", "P", 8e5, "Q", 1, "R410A"), abs=0.01)
+
+
+@pytest.mark.parametrize("name", ["R718", "R717", "R448A"])
+def test_the_viper_kernel_gives_the_integers_of_cpython(micropython_image, name):
+    """As 32-bit machine code: the lowest pressures, the highest, and a blend's two curves."""
+    files = building.board_files(None, building.Contents([name]), "micropython", MARCH)
+    script = """[
+        [f.t_dew_mk(p), f.t_bubble_mk(p)]
+        for edge in [n << bits for n in (4, 5, 6, 7) for bits in range(6, 23)]
+        + [f.p_min_pa, f.p_max_pa, 0, -800000, (1 << 32) + 800000]
+        for p in (edge - 1, edge, edge + 1)
+    ]"""
+    viper, found = (
+        Pico(micropython_image, files)
+        .execute(
+            f"import sys, refprops\nf = refprops.fluid({name!r})\n"
+            f"print('refprops._viper' in sys.modules)\nprint({script})"
+        )
+        .splitlines()
+    )
+    assert viper == "True"
+    assert found == str(eval(script, {"f": refprops.fluid(name)}))

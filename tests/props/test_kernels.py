@@ -83,7 +83,7 @@ def test_viper_ends_a_range_wherever_it_falls_in_a_cell(micropython):
     curves, wrong = micropython("""
         from refprops import _portable, _tables, _viper_table
         edges = [1 << 8, 1 << 15, 3 << 14, 1 << 16, 3 << 15, 5 << 15, 1 << 22, 1 << 23, 1 << 24]
-        pressures = [edge + step for edge in edges for step in (-1, 0, 1)]
+        pressures = [edge + step for edge in edges for step in (-2, -1, 0, 1)]
         ends = [p for p in pressures if 1 << 8 <= p < 1 << 24]
         pressures += list(range(0, 1 << 25, 1 << 15))
         ranges = [(low, high) for low in ends for high in ends if low <= high]
@@ -99,7 +99,7 @@ def test_viper_ends_a_range_wherever_it_falls_in_a_cell(micropython):
         report(len(ranges))
         report(wrong[:5])
     """)
-    assert curves == 24 * 25 // 2
+    assert curves == 32 * 33 // 2
     assert wrong == []
 
 
