@@ -246,6 +246,23 @@ def test_nothing_slow_starts_as_a_reply_ends(bus):
     assert bus.system.longest_unfed_ms <= 110
 
 
+@pytest.mark.parametrize("baud", ["1200", "9600", "19200"])
+def test_the_reply_to_a_slow_request_goes_out_whole(baud):
+    bus = Bus(settings={"modbus_baud": baud})
+    system, port = bus.system, bus.system.port
+
+    def write_to_flash(data):
+        system.now_ms += 200
+
+    system.write_settings = write_to_flash
+    bus.ask("set setpoint 9")
+    save, asked_at_ms = writing_one(1001, 1), system.now_ms
+    assert bus.exchange(save) == save[:-2]
+    assert port.sent_at_ms >= asked_at_ms + 200
+    assert port.released_at_ms == port.ends_at_ms
+    assert system.port is port
+
+
 def test_a_transmitter_that_never_ends_is_reopened(bus):
     stuck = bus.system.port
     stuck.sending = lambda: True

@@ -83,7 +83,7 @@ class Rig:
     def run(self, ms):
         until_ms = self.system.now_ms + ms
         while self.system.now_ms < until_ms:
-            self.system.sleep_ms(min(self.app.tick(), until_ms - self.system.now_ms))
+            self.system.sleep_ms(min(self.app.tick(), max(until_ms - self.system.now_ms, 0)))
         return self
 
     def type(self, data):

@@ -31,14 +31,16 @@ class Server:
         self._wiring = wiring
         self._registers = Registers(app)
         self.background = self._registers.refresh_cycle
-        self._sending_ms = 0
+        self._sending_ms = self._sent_at_ms = self._reply_ms = 0
         self._open()
 
     def poll(self, dt_ms: int) -> bool:
         """Call every millisecond. True as a reply nears its end, when nothing slow may start."""
         settings = self._settings
         if self.sending:
-            self._sending_ms -= dt_ms
+            # Not by `dt_ms`, which includes the time that the request took to carry out.
+            since_ms = (self._system.ticks_ms() - self._sent_at_ms) & self._system.TICKS_MASK
+            self._sending_ms = self._reply_ms - since_ms
             self.sending = self._link.port.sending()
             if self.sending and self._sending_ms < -_OVERDUE_MS:
                 # A transmitter that never ends must hold up neither the bus nor control.
@@ -78,7 +80,8 @@ class Server:
             length = self._refuse(ILLEGAL_FUNCTION)
         # A broadcast, to address 0, is never answered.
         if frame[0]:
-            self._sending_ms = self._link.send(length)
+            self._sending_ms = self._reply_ms = self._link.send(length)
+            self._sent_at_ms = self._system.ticks_ms()
             self.sending = True
 
     def _field(self, at: int) -> int:
