@@ -1,5 +1,6 @@
 """The server on a virtual clock. pymodbus supplies the CRC."""
 
+import itertools
 import random
 import struct
 
@@ -246,21 +247,39 @@ def test_nothing_slow_starts_as_a_reply_ends(bus):
     assert bus.system.longest_unfed_ms <= 110
 
 
-@pytest.mark.parametrize("baud", ["1200", "9600", "19200"])
-def test_the_reply_to_a_slow_request_goes_out_whole(baud):
+def with_slow_flash(baud):
+    """A bus with a change to save, which will take 200 ms."""
     bus = Bus(settings={"modbus_baud": baud})
-    system, port = bus.system, bus.system.port
 
     def write_to_flash(data):
-        system.now_ms += 200
+        bus.system.now_ms += 200
 
-    system.write_settings = write_to_flash
+    bus.system.write_settings = write_to_flash
     bus.ask("set setpoint 9")
-    save, asked_at_ms = writing_one(1001, 1), system.now_ms
+    return bus
+
+
+@pytest.mark.parametrize("baud", ["1200", "9600", "19200"])
+def test_the_reply_to_a_slow_request_goes_out_whole(baud):
+    bus = with_slow_flash(baud)
+    port, asked_at_ms = bus.system.port, bus.system.now_ms
+    save = writing_one(1001, 1)
     assert bus.exchange(save) == save[:-2]
     assert port.sent_at_ms >= asked_at_ms + 200
     assert port.released_at_ms == port.ends_at_ms
-    assert system.port is port
+    assert bus.system.port is port
+
+
+@pytest.mark.parametrize("address", [0, 1])
+def test_the_passes_after_a_slow_request_are_told_the_true_time(address):
+    """Or a sensor's conversion would be read before it is ready."""
+    bus, passes = with_slow_flash("9600"), []
+    bus.app.process.step = lambda dt_ms: passes.append((bus.system.now_ms, dt_ms))
+    bus.run(200).exchange(writing_one(1001, 1, address))
+    bus.run(300)
+    times, told = zip(*passes, strict=True)
+    assert max(told) >= 200
+    assert list(told[1:]) == [later - earlier for earlier, later in itertools.pairwise(times)]
 
 
 def test_a_transmitter_that_never_ends_is_reopened(bus):

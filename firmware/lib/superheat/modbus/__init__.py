@@ -31,29 +31,23 @@ class Server:
         self._wiring = wiring
         self._registers = Registers(app)
         self.background = self._registers.refresh_cycle
-        self._sending_ms = self._sent_at_ms = self._reply_ms = 0
+        self._sent_at_ms = self._reply_ms = 0
         self._open()
 
     def poll(self, dt_ms: int) -> bool:
-        """Call every millisecond. True as a reply nears its end, when nothing slow may start."""
-        settings = self._settings
+        """Call every millisecond. True if a control pass must wait for the next call."""
         if self.sending:
-            # Not by `dt_ms`, which includes the time that the request took to carry out.
-            since_ms = (self._system.ticks_ms() - self._sent_at_ms) & self._system.TICKS_MASK
-            self._sending_ms = self._reply_ms - since_ms
-            self.sending = self._link.port.sending()
-            if self.sending and self._sending_ms < -_OVERDUE_MS:
-                # A transmitter that never ends must hold up neither the bus nor control.
-                self.close()
-                self._open()
-        elif settings.modbus_baud != self._baud or settings.modbus_parity != self._parity:
+            return self._reply_is_ending()
+        settings = self._settings
+        if settings.modbus_baud != self._baud or settings.modbus_parity != self._parity:
             self.close()
             self._open()
-        else:
-            length = self._link.receive(dt_ms, settings.modbus_address)
-            if length:
-                self._serve(length)
-        return self.sending and self._sending_ms < _ENDING_MS
+            return False
+        length = self._link.receive(dt_ms, settings.modbus_address)
+        if length:
+            self._serve(length)
+        # A request may have been slow to carry out, which leaves the caller's clock behind.
+        return length > 0
 
     def close(self) -> None:
         self.sending = False
@@ -65,6 +59,17 @@ class Server:
         baud = int(BAUDS[self._baud])
         self._link = Link(self._system.open_uart(self._wiring, baud, PARITIES[self._parity]), baud)
         self._frame = self._link.frame
+
+    def _reply_is_ending(self) -> bool:
+        """If so, nothing slow may start. The loop's `dt_ms` would count the request's time too."""
+        since_ms = (self._system.ticks_ms() - self._sent_at_ms) & self._system.TICKS_MASK
+        left_ms: int = self._reply_ms - since_ms
+        self.sending = self._link.port.sending()
+        if self.sending and left_ms < -_OVERDUE_MS:
+            # A transmitter that never ends must hold up neither the bus nor control.
+            self.close()
+            self._open()
+        return self.sending and left_ms < _ENDING_MS
 
     def _serve(self, length: int) -> None:
         frame = self._frame
@@ -80,7 +85,7 @@ class Server:
             length = self._refuse(ILLEGAL_FUNCTION)
         # A broadcast, to address 0, is never answered.
         if frame[0]:
-            self._sending_ms = self._reply_ms = self._link.send(length)
+            self._reply_ms = self._link.send(length)
             self._sent_at_ms = self._system.ticks_ms()
             self.sending = True
 
