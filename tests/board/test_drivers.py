@@ -7,6 +7,7 @@ import pytest
 from scipy.constants import atm, bar, psi
 
 from refprops_tools.board import building, profiles
+from support.on_board import as_built
 
 SAMPLE = Path(__file__).parents[1] / "drivers" / "samples" / "profile-1.json"
 START = """
@@ -69,7 +70,7 @@ def bench(image):
     idle = {name: data for name, data in files.items() if name not in ("main.py", "code.py")}
     pico = Pico(image, idle, 1800)
     ads = pin_chips.wire_sample_profile(pico)
-    pico.execute(START)
+    pico.execute(as_built(START))
     return pico, ads
 
 

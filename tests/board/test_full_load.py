@@ -39,9 +39,7 @@ def loaded(image, quiet_uart):
 
 
 @pytest.fixture
-def pico(loaded, request):
-    if loaded.runtime == "circuitpython":
-        request.applymarker(pytest.mark.xfail(reason="not enough RAM", strict=True))
+def pico(loaded):
     return loaded
 
 

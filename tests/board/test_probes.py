@@ -1,6 +1,7 @@
 """The 1-Wire search and an addressed probe, through official firmware's own time slots."""
 
 from refprops_tools.board import building, profiles
+from support.on_board import as_built
 
 ADDRESS = "28ff641e0f3b2a67"
 SCRIPT = f"""
@@ -33,4 +34,4 @@ def test_an_addressed_probe_is_found_and_read(image):
     pico = Pico(image, files, 1800)
     chip = pin_chips.OneWireDs18b20(pico, 22).chip
     chip.address, chip.word = bytes.fromhex(ADDRESS), 40 * 16
-    assert pico.execute(SCRIPT).split() == [ADDRESS, "313150"]
+    assert pico.execute(as_built(SCRIPT)).split() == [ADDRESS, "313150"]

@@ -60,11 +60,13 @@ def test_only_the_viper_kernel_is_tied_to_the_boards_architecture(build, tmp_pat
     assert native == {"_viper.mpy": ARCHITECTURES[profiles.load(board)["chip"]]}
 
 
-def test_circuitpython_gets_source_and_no_viper(build, tmp_path):
+def test_circuitpython_gets_its_own_bytecode_and_no_viper(build, tmp_path):
     assert build("--runtime", "circuitpython").status == 0
     built = names(tmp_path / "out")
-    assert {"code.py", "boot.py", "safemode.py", "lib/superheat/app/__init__.py"} <= built
-    assert not [name for name in built if name.endswith((".mpy", "main.py")) or "viper" in name]
+    assert {"code.py", "boot.py", "safemode.py", "lib/superheat/app/__init__.mpy"} <= built
+    assert not [name for name in built if name.endswith("main.py") or "viper" in name]
+    # Its py/persistentcode.c wants "C", version 6, and no machine code.
+    assert {path.read_bytes()[:3] for path in tmp_path.rglob("*.mpy")} == {b"C\x06\x00"}
 
 
 def test_other_models_and_state_data_come_on_request(build, tmp_path):

@@ -31,14 +31,29 @@ def edit_profile(drive, encoding="utf-8", **changes):
     (drive / "profile.json").write_text(json.dumps(profile_on(drive) | changes), encoding=encoding)
 
 
-def test_a_new_board_gets_source_and_keeps_its_own_code(deploy, drive):
+def test_a_new_board_gets_the_controller_and_keeps_its_own_code(deploy, drive):
     (drive / "code.py").write_text('print("Hello World!")')
     result = deploy("--fluid", "R290")
     assert result.status == 0
     assert "code.py.bak" in result.out
     assert (drive / "code.py.bak").read_text() == 'print("Hello World!")'
-    for name in ("code.py", "boot.py", "lib/refprops/data/fit_r290.py"):
+    for name in ("code.py", "boot.py"):
         assert (drive / name).read_bytes() == (paths.FIRMWARE / name).read_bytes()
+    assert (drive / "lib/refprops/data/fit_r290.mpy").exists()
+
+
+def test_no_source_of_an_earlier_deploy_stays_to_shadow_the_bytecode(deploy, drive):
+    deploy("--library-only", "--fluid", "R32", "--state")
+    assert (drive / "lib/refprops/data/fit_r32.py").exists()
+    assert deploy("--fluid", "R290").status == 0
+    assert {path.suffix for path in (drive / "lib").rglob("*.*")} == {".mpy"}
+    assert (drive / "lib/refprops/data/state_r32.mpy").exists()
+
+
+def test_a_version_whose_bytecode_is_unknown_gets_a_warning(deploy, drive):
+    assert "bytecode" not in deploy().out
+    (drive / "boot_out.txt").write_text(BOOT_OUT.replace("10.0.0", "11.0.0"))
+    assert "warning: this is bytecode for CircuitPython 9 and 10" in deploy().out
 
 
 def test_circuitpython_gets_a_deeper_stack_once_and_keeps_its_other_settings(deploy, drive):
@@ -60,7 +75,7 @@ def test_an_upgrade_keeps_the_boards_fluid_and_its_data(deploy, drive):
     deploy("--fluid", "R290", "R32", "--state")
     assert deploy().status == 0
     assert profile_on(drive)["fluid"] == "R290"
-    assert {"fit_r32.py", "state_r290.py"} <= {path.name for path in drive.rglob("*.py")}
+    assert {"fit_r32", "state_r290"} <= {path.stem for path in drive.rglob("*.mpy")}
 
 
 def test_an_edited_profile_stays_through_every_deploy_and_gets_its_fluid(deploy, drive):
@@ -70,7 +85,7 @@ def test_an_edited_profile_stays_through_every_deploy_and_gets_its_fluid(deploy,
     for _ in range(2):
         assert "Keeping the board's edited profile.json" in deploy().out
         assert (drive / "profile.json").read_bytes() == edited
-    assert (drive / "lib/refprops/data/fit_r744.py").exists()
+    assert (drive / "lib/refprops/data/fit_r744.mpy").exists()
 
 
 def test_a_named_fluid_goes_into_the_edited_profile(deploy, drive):

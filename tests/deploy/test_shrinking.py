@@ -1,65 +1,131 @@
 """Shrunk source must do exactly what the readable source does."""
 
+import ast
+import re
 import subprocess
 import sys
+from pathlib import Path
+from types import SimpleNamespace
 
-from refprops_tools.board import building, profiles
-from refprops_tools.board.building.shrinking import minified, shrunk
-from refprops_tools.common import paths
+import pytest
 
-EVERY_WAY_TO_BIND_A_NAME = b"""
-try:
-    from math import floor as _floor
-except ImportError:
-    _floor = None
-_count = 0
+from refprops_tools.board.building import short_names, shrinking, tree
+from refprops_tools.board.building.selection import library
+from refprops_tools.common import paths, unix_port
+from refprops_tools.simulation.plant.scenario import Event, Scenario
+from refprops_tools.simulation.virtual import board
+from refprops_tools.simulation.virtual.loop import closed_loop
+from refprops_tools.simulation.virtual.on_board.network import SET_UP
+from superheat.services.console._dispatch import COMMANDS
+from support.board_talk import modbus_request
 
-class _Box:
+EVERY_WAY_TO_BIND_A_NAME = {
+    "superheat/base.py": """
+tally = 0
+
+class Box:
     def __init__(self):
-        self._held, self._by_name = 2.5, 3
+        self.held, self.by_name = 2.5, 3
 
-    def _twice(self, _extra=0):
-        global _count
-        _extra += 1
-        _count += 1
-        return 2 * _floor(self._held) + getattr(self, "_by_name") + _extra
+    def twice(self, extra=0):
+        global tally
+        try:
+            raise ValueError(extra)
+        except ValueError as trouble:
+            tally += trouble.args[0]
+        return 2 * self.held + getattr(self, "by_name") + tally
+""",
+    "superheat/heir.py": """
+from math import floor as rounded
+from superheat.base import Box as Parent
 
-result = _Box()._twice(_extra=4), _count
-"""
+class Heir(Parent):
+    def fill(self):
+        self.one = self.two = self.three = self.four = self.five = self.six = 100
+        return rounded(self.twice(extra=4))
 
-A_RUN = """
-import superheat
-controller = superheat.Controller("R290", mop_pa=500_000)
-for second in range(1500):
-    p_pa, t_mk = 400_000 + second % 97 * 1500, 270_000 + second % 211 * 90
-    print(controller.step(1000, second % 600 < 500, p_pa, t_mk if second % 401 else None))
-print(controller.alarm_log(), controller.learned())
-"""
+print(Heir().fill())
+""",
+}
 
-
-def test_every_name_keeps_its_meaning():
-    source = minified(shrunk(EVERY_WAY_TO_BIND_A_NAME))
-    found = {}
-    exec(source, found)
-    assert found["result"] == (12, 1)
-    assert b"_held" not in source
+ARGUMENTS = """set setpoint 9K,set mop 15C,set setpoint 900K,set units us,get setpoint,help set,
+valve 30%,valve pump_down,valve home,valve auto,calibrate t_suction 5C,calibrate p_suction 3barg,
+calibrate p_suction off,run on,run auto,mode cool,mode auto,speed 50%,speed auto,defrost off,
+superheat 118psig 52F,subcooling R290 15bar 30C,sat R454B 3bar all,sat r999 1bar,sat 900bar,
+state p=1MPa t=60C,state R744 u=200kJ/kg h=210kJ/kg,state t=0C quality=0.3,state p=1kPa s=9e9,
+set fluid R32,set tuning fixed,set adaptive_setpoint on,stream 1s,stream off,statsu,save"""
+LINES = (*COMMANDS, *ARGUMENTS.replace("\n", "").split(","))
+REGISTERS = ((4, 0), (4, 100), (4, 200), (4, 202), (3, 0), (3, 900))
 
 
-def test_the_controller_that_circuitpython_gets_decides_the_same(tmp_path):
-    building.build(profiles.load("pico"), ["R290"], tmp_path, runtime="circuitpython")
-    shrunk_run, readable_run = (
-        subprocess.check_output([sys.executable, "-S", "-B", "-c", A_RUN], cwd=folder, text=True)
-        for folder in (tmp_path / "lib", paths.LIB)
-    )
-    assert shrunk_run == readable_run
-    assert len(set(shrunk_run.splitlines())) > 100
+@pytest.fixture(scope="module")
+def shrunk_lib(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("shrunk")
+    for path in paths.LIB.rglob("*.py"):
+        name, source = path.relative_to(paths.LIB).as_posix(), path.read_bytes()
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(
+            shrinking.shrunk(source) if shrinking.is_shrunk(name) else source
+        )
+    return folder
+
+
+def python(lib, script):
+    return subprocess.check_output([sys.executable, "-S", "-B", "-c", script], cwd=lib, text=True)
+
+
+def test_every_name_keeps_its_meaning(tmp_path):
+    trees = {name: ast.parse(source) for name, source in EVERY_WAY_TO_BIND_A_NAME.items()}
+    short = short_names.choose(trees, [])
+    (tmp_path / "superheat").mkdir()
+    for name, module in trees.items():
+        short_names.rename(module, short)
+        (tmp_path / name).write_text(ast.unparse(module))
+    assert {"held", "tally", "Box", "trouble", "six"} <= short.keys()
+    assert len(set(short.values())) < len(short)
+    assert python(tmp_path, "import superheat.heir") == "12\n"
+
+
+def test_no_name_in_the_source_looks_like_a_short_one():
+    code = [path for path in library().values() if path.parent.name != "data"]
+    for path in (*code, *(paths.LIB / "superheat").rglob("*.py")):
+        assert not re.search(r"\bN\d+\b", path.read_text("utf-8")), path
+
+
+def test_no_public_name_is_shortened():
+    public = {
+        name
+        for record in Path(__file__).parents[1].glob("project/samples/public-*.txt")
+        for line in record.read_text("utf-8").splitlines()
+        if re.match(r"\w+\.", line)
+        for name in re.findall(r"\w+", line)
+    }
+    assert {"manual", "p_suction_pa", "cop_heating"} <= public
+    assert public & shrinking.renaming().keys() == set()
+
+
+def test_the_whole_firmware_answers_and_decides_the_same(shrunk_lib, monkeypatch):
+    monkeypatch.setattr(unix_port, "command", lambda: None)
+    monkeypatch.setattr(tree, "library_files", lambda *_, **__: {})  # CPython needs no bytecode
+    faults = (Event(250, {"t_suction": "open"}), Event(280, {"t_suction": "ok"}))
+    scenario = Scenario("shrunk", 600, (*faults, Event(300, {"run": False})))
+    typed = [SET_UP, *(f"{form}{line}\r".encode() for line in LINES for form in ("", "json "))]
+
+    def reports(lib):
+        monkeypatch.setattr(board, "paths", SimpleNamespace(LIB=lib))
+        with closed_loop(scenario, everything=True, display=True, network="scripted") as loop:
+            extras = (
+                board.Extras(line, modbus_request(*REGISTERS[at % 6]), button=at % 7 == 0)
+                for at, line in enumerate([b""] * 60 + typed)
+            )
+            return [loop.step(2000, each).board for each in extras]
+
+    readable = reports(paths.LIB)
+    assert reports(shrunk_lib) == readable
+    shown = b"".join(report.shown for report in readable)
+    assert shown.count(b'"ok": true') > 30
+    assert all(any(getattr(report, bus) for report in readable) for bus in ("modbus", "i2c"))
 
 
 def test_a_swap_stays_free_of_brackets_and_so_of_a_tuple():
-    assert b"(" not in shrunk(b"a, b = b, a")
-
-
-def test_a_service_on_a_circuitpython_pico_gets_a_warning():
-    profile = profiles.load("pico-ads1115")
-    assert "modbus: CircuitPython" in profiles.warnings(profile, "circuitpython")[-1]
-    assert "CircuitPython" not in "".join(profiles.warnings(profile, "micropython"))
+    assert b"(" not in shrinking.shrunk(b"a, b = b, a")

@@ -1,6 +1,9 @@
 """Scripts for an emulated board's raw REPL."""
 
+import ast
 import json
+
+from refprops_tools.board.building.shrinking import renaming
 
 ALLOCATED = """
 import gc
@@ -25,7 +28,7 @@ def serve(system, ms):
     start = system.ticks_ms()
     while (system.ticks_ms() - start) & system.TICKS_MASK < ms:
         system.sleep_ms(app.tick())
-while circuit.hardware.valve.homing:
+while circuit.hardware.valve.moving:
     circuit.hardware.valve.poll(20)
     app.system.feed_watchdog()
 for _ in range(200):
@@ -43,6 +46,17 @@ figures.update(state=STATES[circuit.controller.state], free=gc.mem_free(), used=
 app.system.close_console()
 print("@", json.dumps(figures))
 """
+
+
+def as_built(script):
+    """A script that reaches into the controller, with the short names that a build gives it."""
+    tree, short = ast.parse(script), renaming()
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Attribute):
+            node.attr = short.get(node.attr, node.attr)
+        elif isinstance(node, ast.alias) and node.name in short:
+            node.name, node.asname = short[node.name], node.name
+    return ast.unparse(tree)
 
 
 def measure_passes(board, profile):

@@ -20,8 +20,11 @@ _POINTS = 200
 _TABLE_POINTS = 1080
 _SUCTION_PA = 800_000
 _SUPERHEAT_K = 9
-_MODBUS = {"modbus": {"uart": 0, "tx": 0, "rx": 1}}
-_DISPLAY = {"i2c": {"id": 0, "sda": 20, "scl": 21}, "display": {"type": "ssd1306"}}
+_SERVICES = {
+    "modbus": {"uart": 0, "tx": 0, "rx": 1},
+    "i2c": {"id": 0, "sda": 20, "scl": 21},
+    "display": {"type": "ssd1306"},
+}
 ON_BOARD = Path(__file__).with_name("on_board")
 
 
@@ -44,16 +47,14 @@ def measure(platform: Platform) -> Results:
     whole = building.board_files(profile, contents, runtime.name, runtime.march)
     pressures_pa = np.rint(_dew_pressures_pa(_POINTS)).astype(int).tolist()
 
-    # With both services, CircuitPython on a Pico has no room left for the benchmark's own code.
-    services = _MODBUS | (_DISPLAY if runtime.name == "micropython" else {})
-    served = building.board_files(profile | services, contents, runtime.name, runtime.march)
+    served = building.board_files(profile | _SERVICES, contents, runtime.name, runtime.march)
     files = {name: data for name, data in served.items() if name.startswith("lib/")}
     volts = _inputs(profile)
     with platform.holding(files | _scripts(runtime.name, pressures_pa)):
         output = platform.run(_library_steps(platform.kind), {})
         for fitted, label, work in (
             (profile, "controller", "b.time_passes(); b.run_freely()"),
-            (profile | services, "services", "b.time_commands(); b.weigh_commands()"),
+            (profile | _SERVICES, "services", "b.time_commands(); b.weigh_commands()"),
         ):
             start = [
                 "import gc; gc.collect(); empty = gc.mem_alloc()",
@@ -92,10 +93,8 @@ def inputs_module(pressures_pa: list[int]) -> str:
 def _scripts(runtime: str, pressures_pa: list[int]) -> dict[str, bytes]:
     sources = {path.stem: path.read_bytes() for path in ON_BOARD.glob("bench_*.py")}
     sources["bench_inputs"] = inputs_module(pressures_pa).encode()
-    if runtime != "micropython":
-        return {f"lib/{name}.py": source for name, source in sources.items()}
     return {
-        f"lib/{name}.mpy": cross_compile(source, f"{name}.py", None)
+        f"lib/{name}.mpy": cross_compile(source, f"{name}.py", None, runtime)
         for name, source in sources.items()
     }
 

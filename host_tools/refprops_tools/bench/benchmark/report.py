@@ -52,7 +52,6 @@ def _controller(results: Results) -> str:
     library, controller = figures["library"], figures["controller"]
     steady, console = figures["steady"], figures["console"]
     mean, longest = figures["pass"]["mean_us"], figures["pass"]["longest_us"]
-    services = "Modbus and a display" if results.runtime == "micropython" else "Modbus"
     rows = [
         ["Figure", "measured"],
         ["Control pass: mean, longest", f"{mean:,.0f} µs, {longest:,.0f} µs"],
@@ -65,7 +64,7 @@ def _controller(results: Results) -> str:
         ["Library with one fluid: flash", f"{results.library_flash:,} B"],
         ["Controller: import and set-up", f"{controller['import_us'] / 1000:,.0f} ms"],
         ["Controller: RAM", f"{controller['ram']:,} B"],
-        [f"Controller with {services}: RAM", f"{figures['services']['ram']:,} B"],
+        ["Controller with Modbus and a display: RAM", f"{figures['services']['ram']:,} B"],
         ["The same, at most, during a command", f"{figures['commands']['ram']:,} B"],
         ["Controller: flash", f"{results.controller_flash:,} B"],
     ]

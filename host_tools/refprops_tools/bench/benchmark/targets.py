@@ -19,17 +19,20 @@ class Target:
 
 
 def judge(results: Results) -> list[Target]:
-    """Empty on any other platform. CircuitPython has a target for its heap alone."""
+    """Empty on any other platform. The library's own targets are for MicroPython."""
     if results.kind != "emulator":
         return []
     figures = results.figures
     commands = figures["commands"]
-    heap = [
+    controller = [
+        Target("Longest control pass", figures["pass"]["longest_us"] / 1000, 10, " ms"),
+        Target("Steady running allocates", figures["steady"]["bytes"], 0, " B"),
+        Target("Gap during everyday commands", figures["console"]["everyday_gap_ms"], 150, " ms"),
         Target("Heap free at the worst moment", commands["free"] / 1000, 20, " KB", True),
         Target("Commands that run out of RAM", len(commands["failed"]), 0, ""),
     ]
     if results.runtime != "micropython":
-        return heap
+        return controller
     # Should the viper kernel fail to load, its targets fall on the kernel that users get.
     ours = "viper" if "us.viper" in figures else "portable"
     speed_ups = (
@@ -43,9 +46,6 @@ def judge(results: Results) -> list[Target]:
             for name, method, rival, least in speed_ups
         ),
         Target("t_dew_mk allocates", figures[f"bytes.{ours}"], 0, " B"),
-        Target("Longest control pass", figures["pass"]["longest_us"] / 1000, 10, " ms"),
-        Target("Steady running allocates", figures["steady"]["bytes"], 0, " B"),
-        Target("Gap during everyday commands", figures["console"]["everyday_gap_ms"], 150, " ms"),
         Target("RAM, library with one fluid", figures["library"]["ram"] / 1000, 13, " KB"),
-        *heap,
+        *controller,
     ]

@@ -12,10 +12,20 @@ from refprops_tools.common.errors import UserError
 MPY_VERSION = 6
 # Bytecode loads on every sub-version; machine code only on the one it was built for.
 MPY_SUB_VERSION = 3
+# CircuitPython's own mpy-cross is on no package index. But for this byte, its files differ from
+# MicroPython's only in `async` code: compare py/persistentcode.c and py/compile.c in the two.
+_FIRST_BYTE = {"micropython": b"M", "circuitpython": b"C"}
 
 
 @cache
-def cross_compile(source: bytes, name: str, march: str | None) -> bytes:
+def cross_compile(
+    source: bytes,
+    name: str,
+    march: str | None,
+    runtime: str = "micropython",
+    *,
+    line_numbers: bool = True,
+) -> bytes:
     """The .mpy of `source`, whose path under lib/ is `name`."""
     # For tracebacks. A board holds the module's name anyway, where a path would take more RAM.
     module = name.removesuffix(".py").removesuffix("/__init__").replace("/", ".")
@@ -23,8 +33,7 @@ def cross_compile(source: bytes, name: str, march: str | None) -> bytes:
         source_path, output = Path(folder, "module.py"), Path(folder, "module.mpy")
         source_path.write_bytes(source)
         flags = [f"-march={march}"] if march else []
-        if name.startswith("superheat/"):
-            # The controller reports an error without a traceback, so line numbers only take RAM.
+        if not line_numbers:
             flags.append("-O3")
         process = mpy_cross.run(
             *flags,
@@ -37,4 +46,4 @@ def cross_compile(source: bytes, name: str, march: str | None) -> bytes:
         if process.returncode:
             message = message.replace(str(source_path), name).strip()
             raise UserError(f"mpy-cross could not compile {name}:\n{message}")
-        return output.read_bytes()
+        return _FIRST_BYTE[runtime] + output.read_bytes()[1:]

@@ -58,8 +58,7 @@ def read(args: argparse.Namespace) -> tuple[dict[str, Any], Contents]:
 
 
 def print_warnings(args: argparse.Namespace, profile: dict[str, Any]) -> None:
-    runtime = getattr(args, "runtime", None)
-    for warning in [] if args.library_only else profiles.warnings(profile, runtime):
+    for warning in [] if args.library_only else profiles.warnings(profile):
         print(f"warning: {warning}")
 
 

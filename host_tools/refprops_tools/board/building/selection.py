@@ -25,7 +25,7 @@ VIPER = "refprops/_viper.py"
 _VIPER_TABLE = "refprops/_viper_table.py"
 _DATA = "refprops/data/"
 _CPYTHON_ONLY = "refprops/_cpython/"
-_STATE_CODE = ("refprops/_state/", "refprops/_cycle.py")
+STATE_CODE = ("refprops/_state/", "refprops/_cycle.py")
 
 # The parts of `superheat.hal` that each runtime never imports.
 _FOREIGN = {
@@ -62,7 +62,7 @@ def sources(
     if not viper:
         left_out += [VIPER, _VIPER_TABLE]
     if not contents.state_code:
-        left_out += _STATE_CODE
+        left_out += STATE_CODE
     code = {
         name: path
         for name, path in (library() | ({} if profile is None else _package("superheat"))).items()

@@ -1,16 +1,14 @@
-"""The controller's source, without what a board would only spend RAM on.
-
-A board keeps every name that it has loaded for good, once each, at about 16 bytes a name.
-"""
+"""The firmware's source, without what a board would only spend RAM on."""
 
 import ast
-import re
 from functools import cache
 
 from refprops_tools.common import paths
 
-_HEADING = "# Shrunk by `refprops build` to save RAM. The readable source is in firmware/lib.\n"
-_PRIVATE = re.compile(r"_[A-Za-z]\w*")
+from . import short_names
+from .selection import STATE_CODE
+
+_SHRUNK = ("superheat/", *STATE_CODE)
 
 
 class _WithoutTypes(ast.NodeTransformer):
@@ -23,6 +21,17 @@ class _WithoutTypes(ast.NodeTransformer):
 
     def visit_Assign(self, node: ast.Assign) -> ast.AST | None:
         return None if ast.unparse(node) == "TYPE_CHECKING = False" else node
+
+    def visit_arg(self, node: ast.arg) -> ast.arg:
+        return ast.arg(node.arg)
+
+    def visit_FunctionDef(self, node: ast.FunctionDef) -> ast.AST:
+        node.returns = None
+        return self.generic_visit(node)
+
+    def visit_AnnAssign(self, node: ast.AnnAssign) -> ast.AST:
+        node.annotation = ast.Constant(0)
+        return self.generic_visit(node)
 
 
 class _WithoutConstants(ast.NodeTransformer):
@@ -44,72 +53,35 @@ class _WithoutConstants(ast.NodeTransformer):
         return self._values.get(node.id, node)
 
 
+def _bare(source: bytes) -> ast.Module:
+    tree: ast.Module = _WithoutConstants().visit(_WithoutTypes().visit(ast.parse(source)))
+    return tree
+
+
 @cache
-def _base_classes() -> frozenset[str]:
-    package = paths.LIB / "superheat"
-    trees = [ast.parse(path.read_bytes()) for path in package.rglob("*.py")]
-    classes = [node for tree in trees for node in ast.walk(tree) if isinstance(node, ast.ClassDef)]
-    return frozenset(ast.unparse(base) for node in classes for base in node.bases) - {"Exception"}
-
-
-def _inherits(tree: ast.AST) -> bool:
-    """Whether a class here shares its attributes with one in another module."""
-    return any(
-        isinstance(node, ast.ClassDef)
-        and {node.name, *map(ast.unparse, node.bases)} & _base_classes()
-        for node in ast.walk(tree)
-    )
-
-
-def _number_private_names(tree: ast.AST) -> None:
-    """`_0`, `_1` and so on serve every module, where each had private names of its own."""
-    fields = {ast.Name: "id", ast.Attribute: "attr", ast.FunctionDef: "name"}
-    named = [(node, fields[type(node)]) for node in ast.walk(tree) if type(node) in fields]
-    # A name that stands anywhere else too, as in an import or a string, must stay as it is.
-    kept = {
-        value
-        for node in ast.walk(tree)
-        if type(node) not in (*fields, ast.Global)
-        for _, value in ast.iter_fields(node)
-        if isinstance(value, str)
+def renaming() -> dict[str, str]:
+    """Each short name, by its long one. All builds agree, whatever modules they leave out."""
+    sources = {
+        path.relative_to(paths.LIB).as_posix(): path.read_bytes()
+        for package in ("refprops", "superheat")
+        for path in (paths.LIB / package).rglob("*.py")
+        if path.parent.name not in ("data", "_cpython")
     }
-    numbers: dict[str, str] = {}
-    for node, field in named:
-        name = getattr(node, field)
-        defined = isinstance(getattr(node, "ctx", ast.Store()), ast.Store)
-        if defined and _PRIVATE.fullmatch(name) and name not in kept:
-            numbers.setdefault(name, f"_{len(numbers)}")
-    for node, field in named:
-        setattr(node, field, numbers.get(getattr(node, field), getattr(node, field)))
-    for node in ast.walk(tree):
-        if isinstance(node, ast.Global):
-            node.names = [numbers.get(name, name) for name in node.names]
+    trees = {name: _bare(source) for name, source in sources.items()}
+    own = {name: tree for name, tree in trees.items() if is_shrunk(name)}
+    return short_names.choose(own, [tree for name, tree in trees.items() if name not in own])
+
+
+def is_shrunk(name: str) -> bool:
+    """Whether the controller's build shrinks the module at this path under lib/."""
+    return name.startswith(_SHRUNK)
 
 
 @cache
 def shrunk(source: bytes) -> bytes:
     import python_minifier
 
-    tree = _WithoutConstants().visit(_WithoutTypes().visit(ast.parse(source)))
-    if not _inherits(tree):
-        _number_private_names(tree)
+    tree = _bare(source)
+    short_names.rename(tree, renaming())
     # `ast.unparse` brackets the right side of `a, b = b, a`, and a board then allocates a tuple.
     return python_minifier.unparse(tree).encode()
-
-
-@cache
-def minified(source: bytes) -> bytes:
-    """CircuitPython compiles on the board, and keeps even local names and line numbers."""
-    import python_minifier
-
-    # A renamed argument would get a second slot, and a larger frame is taken from the heap.
-    arguments = [node.arg for node in ast.walk(ast.parse(source)) if isinstance(node, ast.arg)]
-    text = python_minifier.minify(
-        source,
-        remove_annotations=True,
-        remove_literal_statements=True,
-        hoist_literals=False,
-        constant_folding=False,
-        preserve_locals=arguments,
-    )
-    return f"{_HEADING}{text}\n".encode()

@@ -11,10 +11,9 @@ from refprops_tools.common import paths
 from . import folder
 from .compiler import cross_compile
 from .selection import VIPER, Contents, read_source, sources
-from .shrinking import minified, shrunk
+from .shrinking import is_shrunk, shrunk
 
 PROFILE = "profile.json"
-_PACKAGES = ("lib/refprops/", "lib/superheat/")
 # The last of each is the one that starts the controller.
 START_FILES = {
     "micropython": ("main.py",),
@@ -37,31 +36,36 @@ def board_files(
 ) -> dict[str, bytes]:
     """Every file, by its path on the board. Without a profile, the library alone.
 
-    MicroPython gets .mpy files, with the viper kernel if `march` is given; the others get source.
+    MicroPython gets the viper kernel if `march` is given.
     """
     viper = runtime == "micropython" and bool(march)
     modules = sources(contents, runtime, viper=viper, profile=profile)
-    files = library_files(modules, runtime, march)
+    files = library_files(modules, runtime, march, controller=profile is not None)
     if profile is not None:
-        if runtime == "circuitpython":
-            code = [name for name in files if name.startswith(_PACKAGES) and "/data/" not in name]
-            files |= {name: minified(files[name]) for name in code}
         files[PROFILE] = profile_bytes(profile)
         files |= {name: (paths.FIRMWARE / name).read_bytes() for name in START_FILES[runtime]}
     return files
 
 
-def library_files(modules: Mapping[str, Path], runtime: str, march: str | None) -> dict[str, bytes]:
+def library_files(
+    modules: Mapping[str, Path], runtime: str, march: str | None, *, controller: bool
+) -> dict[str, bytes]:
+    """The library alone stays source on CircuitPython. A controller leaves no RAM to compile it."""
     files = {}
     for name, path in modules.items():
         source = read_source(path)
-        if name.startswith("superheat/") and runtime != "blinka":
-            source = shrunk(source)
-        if runtime == "micropython":
-            compiled = cross_compile(source, name, march if name == VIPER else None)
-            files[f"lib/{name.removesuffix('.py')}.mpy"] = compiled
-        else:
+        if runtime == "blinka" or (runtime == "circuitpython" and not controller):
             files[f"lib/{name}"] = source
+            continue
+        small = controller and is_shrunk(name)
+        compiled = cross_compile(
+            shrunk(source) if small else source,
+            name,
+            march if name == VIPER else None,
+            runtime,
+            line_numbers=not small,
+        )
+        files[f"lib/{name.removesuffix('.py')}.mpy"] = compiled
     return files
 
 

@@ -44,7 +44,7 @@ class Outcome:
 def install(storage: Storage, order: Order, runtime: str, march: str | None, say: Say) -> Outcome:
     earlier = copying.installed(storage)
     start_file = START_FILES[runtime][-1]
-    files = _data_in_use(storage, runtime, earlier)
+    files = _data_in_use(storage, runtime, earlier, not order.library_only)
     # mip leaves plain copies of the sources, which are not worth a backup.
     sources = {record.digest(path.read_bytes()) for path in selection.library().values()}
     if order.library_only:
@@ -69,7 +69,7 @@ def install(storage: Storage, order: Order, runtime: str, march: str | None, say
             contents = replace(contents, fluids=[*contents.fluids, profile["fluid"]])
     files |= building.board_files(profile, contents, runtime, march)
     users = _deeper_stack(storage, runtime, say) | ({PROFILE: users_text} if users_text else {})
-    for warning in profiles.warnings(profile, runtime):
+    for warning in profiles.warnings(profile):
         say(f"warning: {warning}")
     written = copying.update(storage, files, start_file, say, users=users, disposable=sources)
     return Outcome(written, profile["fluid"])
@@ -87,7 +87,9 @@ def _deeper_stack(storage: Storage, runtime: str, say: Say) -> dict[str, bytes]:
     return {_ENVIRONMENT: f"{_STACK}\n".encode() + text.removeprefix(BOM_UTF8)}
 
 
-def _data_in_use(storage: Storage, runtime: str, earlier: dict[str, str]) -> dict[str, bytes]:
+def _data_in_use(
+    storage: Storage, runtime: str, earlier: dict[str, str], controller: bool
+) -> dict[str, bytes]:
     """Today's version of the data on the board, since its saved settings may name any of it."""
     stems = {Path(name).stem for name in storage.names_in("lib/refprops/data")}
     modules = {
@@ -95,7 +97,7 @@ def _data_in_use(storage: Storage, runtime: str, earlier: dict[str, str]) -> dic
         for name, path in selection.library().items()
         if path.parent.name == "data" and path.stem in stems
     }
-    files = library_files(modules, runtime, None)
+    files = library_files(modules, runtime, None, controller=controller)
     for name in storage.names_in("lib"):
         if name.startswith(OWN_PREFIX) and f"lib/{name}" in earlier:
             files[f"lib/{name}"] = storage.read(f"lib/{name}")

@@ -51,6 +51,15 @@ class Runtime:
         fits = self.name == "micropython" and (self.mpy >> 8) & 3 == MPY_SUB_VERSION
         return _ARCHITECTURES[number] if fits and number < len(_ARCHITECTURES) else None
 
+    def doubt(self) -> str | None:
+        """Why a controller may not start here, though nothing shows that it cannot."""
+        if self.name == "circuitpython" and self.version >= (11,):
+            return (
+                "this is bytecode for CircuitPython 9 and 10: if the controller does not start,"
+                " flash version 10"
+            )
+        return None
+
     def check(self, chip: str | None) -> None:
         """Raise UserError unless a build can run here, with pins meant for `chip`."""
         if self.name not in OLDEST:

@@ -11,14 +11,13 @@ from refprops_tools.board.profiles.chips import chip
 from refprops_tools.board.profiles.devices import Wire, devices
 from refprops_tools.board.profiles.dry_run import pin_uses
 from refprops_tools.board.profiles.tolerances import tolerances
-from superheat.app.services import OPTIONAL
 
 _PI_PULLED_UP = (2, 3)
 
 
-def warnings(profile: Mapping[str, Any], runtime: str | None = None) -> list[str]:
+def warnings(profile: Mapping[str, Any]) -> list[str]:
     """For a profile that passes `check`. Each starts with its key."""
-    return [*_pin_warnings(profile), *_flooding_warning(profile), *_ram_warning(profile, runtime)]
+    return [*_pin_warnings(profile), *_flooding_warning(profile)]
 
 
 def error_rows(profile: Mapping[str, Any], superheat_k: float) -> list[Row]:
@@ -28,15 +27,6 @@ def error_rows(profile: Mapping[str, Any], superheat_k: float) -> list[Row]:
     except (KeyError, ValueError):
         return []
     return budget(profile, fluid, superheat_k)
-
-
-def _ram_warning(profile: Mapping[str, Any], runtime: str | None) -> Iterator[str]:
-    for key in OPTIONAL:
-        if key in profile and (runtime, profile["chip"]) == ("circuitpython", "rp2040"):
-            yield (
-                f"{key}: CircuitPython leaves little RAM for this on an RP2040. Control will run,"
-                " but this service or a console command may fail. MicroPython has room for all."
-            )
 
 
 def _pin_warnings(profile: Mapping[str, Any]) -> Iterator[str]:

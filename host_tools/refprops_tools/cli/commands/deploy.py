@@ -10,6 +10,7 @@ from refprops_tools.board.building.selection import fluid_id
 from refprops_tools.board.deploying import drives, startup
 from refprops_tools.board.deploying.board import Board, connect
 from refprops_tools.board.deploying.install import Order, install
+from refprops_tools.board.deploying.runtime import Runtime
 from refprops_tools.board.deploying.storage import DriveStorage, storage_of
 from refprops_tools.board.link.ports import add_port_argument, find_port
 from refprops_tools.common.errors import UserError
@@ -46,11 +47,17 @@ def run(args: argparse.Namespace) -> int:
         return _to_board(board, args.drive, order)
 
 
+def _check(runtime: Runtime, order: Order) -> None:
+    _say(f"Found {runtime}")
+    runtime.check(None if order.library_only else order.profile["chip"])
+    if not order.library_only and (doubt := runtime.doubt()):
+        _say(f"warning: {doubt}")
+
+
 def _to_board(board: Board, drive: Path | None, order: Order) -> int:
     try:
         runtime = board.runtime()
-        _say(f"Found {runtime}")
-        runtime.check(None if order.library_only else order.profile["chip"])
+        _check(runtime, order)
         if board.call("is_frozen", "refprops"):
             raise UserError(
                 "refprops is frozen into this firmware, and would hide a deployed copy:"
@@ -76,8 +83,7 @@ def _to_board(board: Board, drive: Path | None, order: Order) -> int:
 
 def _to_drive(drive: Path, order: Order) -> int:
     runtime = drives.runtime_of(drive)
-    _say(f"Found {runtime}")
-    runtime.check(None if order.library_only else order.profile["chip"])
+    _check(runtime, order)
     install(DriveStorage(drive), order, runtime.name, None, _say)
     _say("Every file is verified. Eject the drive, then press the board's reset button")
     return 0

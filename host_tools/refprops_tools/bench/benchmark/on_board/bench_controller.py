@@ -127,8 +127,7 @@ class Bench:
 
     def _noted_pass(self, dt_ms: int) -> None:
         self._gap_ms = max(self._gap_ms, dt_ms)
-        console: Any = self.app.slots[-1].service
-        if self._weighing and console and console.stages:
+        if self._weighing:
             self._heaviest = max(self._heaviest, in_use())
         self._control_pass(dt_ms)
 

@@ -15,6 +15,7 @@ from .system import System
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
+    from typing import Any
 
 
 class Bridge:
@@ -104,15 +105,20 @@ def _allocation_counter() -> "Callable[[], int] | None":
 
 def _apart_from_mqtt(total: "Callable[[], int]") -> "Callable[[], int]":
     """A message has to be built, so what the MQTT service allocates is not counted."""
-    from superheat.services.mqtt._service import Mqtt
+    from superheat.services import mqtt
 
-    poll, spent = Mqtt.poll, [0]
+    start, spent = mqtt.start, [0]
 
-    def counted(self: Mqtt, dt_ms: int) -> int:
-        spent[0] -= total()
-        wait_ms = poll(self, dt_ms)
-        spent[0] += total()
-        return wait_ms
+    class Counted:
+        def __init__(self, *arguments: "Any") -> None:
+            self._service = start(*arguments)
+            self.close = self._service.close
 
-    Mqtt.poll = counted  # type: ignore[method-assign]
+        def poll(self, dt_ms: int) -> int:
+            spent[0] -= total()
+            wait_ms = self._service.poll(dt_ms)
+            spent[0] += total()
+            return wait_ms
+
+    mqtt.start = Counted  # type: ignore[assignment]
     return lambda: total() - spent[0]

@@ -1,0 +1,145 @@
+"""Short names for the firmware's inner workings, the same in every module.
+
+A board keeps each name that it has loaded for good, at about 18 bytes. Names that never meet in
+one module can share a short name, so a few stand in for many hundreds.
+"""
+
+import array
+import ast
+import binascii
+import builtins
+import errno
+import gc
+import io
+import json
+import math
+import os
+import re
+import struct
+import sys
+import types
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import count
+
+# Modules that users, the platform or the benchmark see. Only their `_names` can change.
+_OPEN = re.compile(
+    r"refprops/(_state/__init__|_cycle)|superheat/(__init__|hal/|app/(__init__|loop))"
+)
+_PUBLIC_CLASSES = ("Controller", "Settings")
+# What code outside `hal` may call on objects that are not ours.
+_FOREIGN = (
+    *(str, bytes, bytearray, list, dict, set, int, float, memoryview, range, OSError),
+    *(array.array, io.TextIOWrapper, io.BufferedReader, types.GeneratorType),
+    *(builtins, binascii, errno, gc, json, math, os, struct, sys, sys.implementation),
+)
+_FIELDS: dict[type, tuple[str, ...]] = {
+    ast.Name: ("id",),
+    ast.Attribute: ("attr",),
+    ast.arg: ("arg",),
+    ast.FunctionDef: ("name",),
+    ast.ClassDef: ("name",),
+    ast.ExceptHandler: ("name",),
+    ast.alias: ("name", "asname"),
+}
+
+
+def _places(tree: ast.AST) -> Iterator[tuple[ast.AST, str, str]]:
+    """Each node that holds a name, with its field and the name."""
+    for node in ast.walk(tree):
+        for field in _FIELDS.get(type(node), ()):
+            if name := getattr(node, field):
+                yield node, field, name
+
+
+def _names(tree: ast.AST) -> set[str]:
+    return {name for _, _, name in _places(tree)}
+
+
+def _defined(tree: ast.AST) -> set[str]:
+    """The names that this code binds, other than by import."""
+    return {
+        name
+        for node, _, name in _places(tree)
+        if not isinstance(node, ast.alias)
+        and isinstance(getattr(node, "ctx", ast.Store()), ast.Store)
+    }
+
+
+def _fixed(path: str, tree: ast.Module) -> set[str]:
+    """The names that this module needs to stay as they are."""
+    seen = _names(tree) if _OPEN.match(path) else set()
+    fixed = set(re.findall(r"\w+", path))
+    remarks = {node.value for node in ast.walk(tree) if isinstance(node, ast.Expr)}
+    for node in ast.walk(tree):
+        match node:
+            case ast.Constant(str(text)) if node not in remarks:  # it may reach `getattr`
+                fixed.update(re.findall(r"\w+", text))
+            case ast.Import(aliases):
+                fixed.update(alias.name for alias in aliases)
+            case ast.keyword(str(name)):  # it may reach `**` or a built-in
+                fixed.add(name)
+            case ast.FunctionDef(name) if name.startswith("do_"):  # found by the command's name
+                fixed.add(name)
+            case ast.ClassDef(name, [ast.Name(base)]) if base.endswith(("Error", "Exception")):
+                fixed.add(name)  # it is shown
+            case ast.ClassDef(name) if name in _PUBLIC_CLASSES:
+                seen |= _members(node)
+    return fixed | {name for name in seen if not name.startswith("_")}
+
+
+def _members(cls: ast.ClassDef) -> set[str]:
+    """Its methods with their arguments, and its own attributes."""
+    return {
+        name
+        for node, _, name in _places(cls)
+        if isinstance(node, ast.FunctionDef | ast.arg) or ast.unparse(node) == f"self.{name}"
+    }
+
+
+def _meetings(trees: Mapping[str, ast.Module]) -> Iterator[set[str]]:
+    """Each set of names that could clash: a module's, with those of the classes it inherits."""
+    classes = [
+        (tree, node)
+        for tree in trees.values()
+        for node in ast.walk(tree)
+        if isinstance(node, ast.ClassDef)
+    ]
+
+    def inherited(node: ast.ClassDef) -> set[str]:
+        bases = {ast.unparse(base).rpartition(".")[2] for base in node.bases}
+        parents = [other for _, other in classes if other.name in bases and other is not node]
+        return set().union(*(_names(parent) | inherited(parent) for parent in parents))
+
+    for tree in trees.values():
+        yield _names(tree).union(*(inherited(node) for home, node in classes if home is tree))
+
+
+def choose(trees: Mapping[str, ast.Module], others: Iterable[ast.Module]) -> dict[str, str]:
+    """The short name of each name that can take one.
+
+    `trees` will be renamed, and are keyed by their paths under lib/. `others` stay as they are.
+    """
+    free = set().union(*map(_defined, trees.values()))
+    free = free.difference(
+        *map(dir, _FOREIGN), *map(_names, others), *map(_fixed, trees, trees.values())
+    )
+    free = {name for name in free if not name.startswith("__")}
+    rivals: dict[str, set[str]] = defaultdict(set)
+    for names in _meetings(trees):
+        for name in names & free:
+            rivals[name] |= names & free
+    short: dict[str, str] = {}
+    for name in sorted(free, key=lambda name: (-len(rivals[name]), name)):
+        taken = {short.get(rival) for rival in rivals[name]}
+        # No underscore in front, since the compiler then hides a `const` from other modules.
+        short[name] = next(f"N{number}" for number in count() if f"N{number}" not in taken)
+    return short
+
+
+def rename(tree: ast.Module, short: Mapping[str, str]) -> None:
+    for node, field, name in list(_places(tree)):
+        setattr(node, field, short.get(name, name))
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Global | ast.Nonlocal):
+            node.names = [short.get(name, name) for name in node.names]
