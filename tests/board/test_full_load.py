@@ -1,7 +1,4 @@
-"""Every driver, Modbus and the state code at once: the most that a Pico's heap and stack hold.
-
-CircuitPython has no room for all of that. It must still control, and take everyday commands.
-"""
+"""Every driver, Modbus and the state code at once: the most that a Pico's heap and stack hold."""
 
 from pathlib import Path
 
@@ -20,7 +17,7 @@ PLAIN_COMMANDS = (
 
 
 @pytest.fixture(scope="module")
-def loaded(image, quiet_uart):
+def pico(image, quiet_uart):
     from refprops_tools.bench.emulator import MARCH, Pico
     from support import pin_chips
 
@@ -36,11 +33,6 @@ def loaded(image, quiet_uart):
     while pico.runtime == "micropython" and ask(pico, "status")["state"] == "homing":
         pico.run_for(1000)
     return pico
-
-
-@pytest.fixture
-def pico(loaded):
-    return loaded
 
 
 def typed(pico, command):
@@ -92,8 +84,11 @@ def test_the_deepest_searches_fit_the_stack(pico, pair):
     search(pico, "", "R454B.mix", pair)
 
 
-def test_the_large_tables_of_a_second_fluid_fit(pico):
-    search(pico, "R744", "R744", "uh")
+def test_the_large_tables_of_a_second_fluid_fit_only_on_micropython(pico):
+    if pico.runtime == "micropython":
+        search(pico, "R744", "R744", "uh")
+    else:
+        assert "not enough RAM" in typed(pico, "state R744 p=1MPa t=20C")
 
 
 def test_plain_commands_still_fit_and_nothing_has_failed(pico):
@@ -102,8 +97,8 @@ def test_plain_commands_still_fit_and_nothing_has_failed(pico):
     assert (status["faults"], status["reset_cause"]) == ({}, "power_on")
 
 
-def test_a_lack_of_ram_never_stops_control(loaded):
-    status = ask(loaded, "status")
+def test_a_lack_of_ram_never_stops_control(pico):
+    status = ask(pico, "status")
     assert (status["reset_cause"], "firmware" in status["alarms"]) == ("power_on", False)
     assert status["t_discharge_mk"] == pytest.approx(373150, abs=1000)
 

@@ -8,7 +8,8 @@ from hypothesis import strategies as st
 
 from refprops_tools.properties.verification.integer_range import checked_firmware
 from superheat import STATES
-from superheat.settings import Settings, _control, conflict
+from superheat.settings import Settings, _control
+from superheat.settings._checks import conflict
 
 LIMIT = 2**30 - 1
 ANYTHING = st.integers(-LIMIT, LIMIT)

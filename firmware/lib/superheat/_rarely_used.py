@@ -4,19 +4,27 @@ from refprops._unload import unload
 
 # All but what programs poll: `json status`, the stream, Modbus and MQTT's reports.
 _MODULES = (
-    ("superheat", "profile drivers.sensors._one_wire_search"),
-    ("superheat.settings", "_control _device _record _text _advice"),
+    ("superheat", "profile control._learned drivers.sensors._one_wire_search"),
+    ("superheat.hal", "_nvm_storage _safe_mode"),
+    ("superheat.settings", "_control _device _record _text _advice _checks"),
     ("superheat.units", "properties typed margins references refusals saturation states"),
     ("superheat.services", "modbus.section display.section mqtt.section mqtt._discovery"),
     (
         "superheat.services.console",
         "_status_text _settings _help _inspect _service _margins _opening _saturation _states"
-        " _requests _calibrate _network",
+        " _cycle _requests _calibrate _network",
     ),
     ("refprops", "_messages _near"),
+    ("refprops._state", "pairs search paths isotherm level"),
 )
 
 
 def free() -> None:
     for package, modules in _MODULES:
         unload(package, modules)
+
+
+def free_cycle() -> None:
+    """For `state`, the largest command. Otherwise the cycle stays, since programs poll it."""
+    unload("refprops", "_cycle")
+    unload("superheat.circuit", "performance")

@@ -1,10 +1,9 @@
 """Any state from two properties. Imported only when `Fluid.state` or `Fluid.cycle` is called."""
 
-from refprops._loader import load
-from refprops._names import plain_id
 from refprops._state.isobar import QUALITY, TWO_PHASE, H, P, Point, S, T, U, V
 from refprops._state.roots import INFINITY
 from refprops._state.tables import Tables
+from refprops._unload import unload
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -54,7 +53,7 @@ def tables_of(fluid: "Any") -> Tables:
             )
         if not fluid._shipped:
             raise ValueError("%s is your own fit, which has only saturation" % fluid.name)
-        data = load("state", plain_id(fluid.name))
+        data = _data(fluid.name)
         if data is None:
             from refprops._messages import no_state
 
@@ -62,6 +61,16 @@ def tables_of(fluid: "Any") -> Tables:
         fluid._state_data = Tables(data)
     tables: Tables = fluid._state_data
     return tables
+
+
+def _data(name: str) -> "Any":
+    try:
+        from refprops._loader import load
+        from refprops._names import plain_id
+
+        return load("state", plain_id(name))
+    finally:
+        unload("refprops", "_names _loader data")
 
 
 def number(name: str, value: "Any") -> float:
@@ -90,11 +99,11 @@ def _checked(properties: "dict[str, Any]") -> "dict[str, float]":
 
 
 def solve(fluid: "Any", **properties: "float | None") -> State:
+    given = _checked(properties)
+    tables = tables_of(fluid)
     # Imported late: a cycle needs none of the searching, which is half of the code.
     from refprops._state.pairs import locate
 
-    given = _checked(properties)
-    tables = tables_of(fluid)
     try:
         point = locate(
             tables, {_PROPERTIES[name]: x * 1000 if name == "p" else x for name, x in given.items()}

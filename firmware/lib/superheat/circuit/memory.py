@@ -56,8 +56,8 @@ class Memory:
         self._restarts = self._circuit.restarts
         try:
             self._circuit.controller.restore(self._stored())
-        except ValueError:
-            pass  # there is none, or it is damaged, or it is another fluid's
+        except (ValueError, MemoryError):
+            pass  # as when there is none, or it is damaged, or it is another fluid's
 
     def _keep(self) -> None:
         try:

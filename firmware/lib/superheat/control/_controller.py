@@ -5,7 +5,6 @@ from refprops._const import const
 from superheat.settings import Settings
 
 from . import _alarms as alarm
-from . import _learned
 from ._duty import DUTIES, Duty
 from ._flood_guard import FloodGuard
 from ._permit import Permit
@@ -128,11 +127,15 @@ class Controller:
 
     def learned(self) -> "dict[str, Any]":
         """The gains, start openings and adapted setpoints, as plain JSON data for `restore`."""
-        return _learned.export(self.fluid.name, DUTIES, self._duties)
+        from ._learned import export
+
+        return export(self.fluid.name, DUTIES, self._duties)
 
     def restore(self, data: "Any") -> None:
         """Take up what `learned` gave. Damaged or foreign data raises ValueError, unused."""
-        _learned.restore(data, self.fluid.name, DUTIES, self._duties)
+        from ._learned import restore
+
+        restore(data, self.fluid.name, DUTIES, self._duties)
 
     @property
     def learned_opening(self) -> "int | None":

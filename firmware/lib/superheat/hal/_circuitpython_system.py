@@ -8,10 +8,6 @@ import supervisor
 
 from refprops._const import const
 
-from ._nvm_storage import read_record as read_record
-from ._nvm_storage import write_record as write_record
-from ._safe_mode import recall
-
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
@@ -39,6 +35,8 @@ def sleep_ms(ms: int) -> None:
 def reset_cause() -> str:
     reason = str(microcontroller.cpu.reset_reason).split(".")[-1].lower()
     if reason == "software":
+        from ._safe_mode import recall
+
         return recall() or reason
     return reason if reason in ("power_on", "brownout", "reset_pin", "watchdog") else "unknown"
 
@@ -93,6 +91,18 @@ def console_write(data: bytes, start: int) -> int:
     # `stdout` puts its own CR before each LF.
     sys.stdout.write(piece.replace(b"\r", b""))  # type: ignore[arg-type]
     return len(piece)
+
+
+def read_record(name: str) -> "bytes | None":
+    from . import _nvm_storage
+
+    return _nvm_storage.read_record(name)
+
+
+def write_record(name: str, data: bytes) -> None:
+    from . import _nvm_storage
+
+    _nvm_storage.write_record(name, data)
 
 
 def open_uart(wiring: "dict[str, Any]", baud: int, parity: str) -> "Any":

@@ -49,53 +49,14 @@ class Settings:
 
     def update(self, changes: "dict[str, Any]") -> None:
         """Apply all the changes, or raise ValueError and apply none."""
+        from ._checks import checked, conflict
+
         values = self.values()
         for name, value in changes.items():
-            values[name] = _checked(self.row(name), value)
+            values[name] = checked(self.row(name), value)
         problem = conflict(values)
         if problem:
             raise ValueError(problem)
         for name in changes:
             setattr(self, name, values[name])
         self.revision = (self.revision + 1) & 0xFFFF
-
-
-def _checked(row: Row, value: "Any") -> "int | str | None":
-    name, kind, low, high = row.name, row.kind, row.low, row.high
-    if value is None and row.default is None:
-        return None
-    if kind == NAME:
-        if not isinstance(value, str) or not low <= len(value) <= high:
-            raise ValueError("%s must be a name of up to %d characters" % (name, high))
-        return value
-    if isinstance(kind, tuple):
-        if value in kind:
-            return kind.index(value)
-        if value not in range(len(kind)):
-            raise ValueError("%s must be one of %s, not %r" % (name, ", ".join(kind), value))
-    elif type(value) is not int or not low <= value <= high:
-        raise ValueError(
-            "%s must be a whole number from %d to %d, not %r" % (name, low, high, value)
-        )
-    return int(value)
-
-
-def conflict(values: "dict[str, Any]") -> "str | None":
-    """Why these values, each within its limits, cannot stand together."""
-    ordered = [
-        ("low_superheat_mk", "setpoint_mk"),
-        ("min_opening_bp", "max_opening_bp"),
-        ("lop_pa", "mop_pa"),
-        ("low_pressure_pa", "mop_pa"),
-        ("low_superheat_mk", "cooling_setpoint_mk"),
-    ]
-    if values["adaptive_setpoint"]:
-        ordered.append(("low_superheat_mk", "min_setpoint_mk"))
-        ordered.append(("min_setpoint_mk", "setpoint_mk"))
-        ordered.append(("setpoint_mk", "max_setpoint_mk"))
-        ordered.append(("min_setpoint_mk", "cooling_setpoint_mk"))
-        ordered.append(("cooling_setpoint_mk", "max_setpoint_mk"))
-    for low, high in ordered:
-        if None not in (values[low], values[high]) and values[low] > values[high]:
-            return "%s must not be above %s" % (low, high)
-    return None

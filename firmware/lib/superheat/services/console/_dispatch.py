@@ -45,7 +45,7 @@ COMMANDS = {
     "network": "_network",
     "sat": "_saturation",
     "state": "_states",
-    "cycle": "_states",
+    "cycle": "_cycle",
     "help": "_help",
 }
 

@@ -1,9 +1,9 @@
-"""The commands beyond saturation: state and cycle."""
+"""The command `state`."""
 
-from superheat.circuit import performance
-from superheat.units import margins, properties, references, states, typed
+from superheat import _rarely_used
+from superheat.units import margins, references, states, typed
 
-from ._dispatch import no_arguments, table
+from ._dispatch import table
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -13,8 +13,6 @@ if TYPE_CHECKING:
     from ._dispatch import Reply
 
 _USAGE = "use state [FLUID] X=VALUE Y=VALUE, with two of %s" % ", ".join(states.SYMBOLS)
-_RATIOS = ("cop_cooling", "cop_heating", "isentropic_efficiency", "inlet_quality")
-_CAPACITIES = ("cooling_capacity", "heating_capacity")
 
 
 def _last_word(text: str) -> "tuple[str, str]":
@@ -34,6 +32,7 @@ def do_state(console: "Console", arguments: str) -> "Reply":
     if first == second:
         raise ValueError(_USAGE)
     texts = [text.rstrip(",;"), parts[2].strip()]
+    _rarely_used.free_cycle()
     fluid = console.fluid(name)
     us, air_pa = console.circuit.settings.units, console.air_pa()
     zeros, reference = references.zeros(fluid, ashrae), references.name(fluid, ashrae)
@@ -53,33 +52,5 @@ def do_state(console: "Console", arguments: str) -> "Reply":
     def render() -> "list[str]":
         rows = [("fluid", fluid.name), ("phase", state["phase"])] + states.rows(state, us, air_pa)
         return table(references.marked(rows, reference))
-
-    return result, render
-
-
-def do_cycle(console: "Console", arguments: str) -> "Reply":
-    no_arguments("cycle", arguments)
-    us, controller = console.circuit.settings.units, console.circuit.controller
-    try:
-        cycle = performance.cycle(console.circuit)
-    except ValueError as error:
-        from superheat.units.refusals import reworded
-
-        # The liquid line's sensor stands in for the library's p_discharge.
-        raise ValueError(
-            reworded(str(error).replace("p_discharge", "p_liquid"), us, console.air_pa())
-        )
-    result = {name: getattr(cycle, name) for name in _RATIOS}
-    result.update({name + "_w": getattr(cycle, name) for name in _CAPACITIES})
-    result.update(superheat_mk=controller.superheat_mk, subcooling_mk=controller.subcooling_mk)
-
-    def render() -> "list[str]":
-        rows = [(name, "%.3f" % result[name]) for name in _RATIOS]
-        rows += [(name, margins.show(result[name + "_mk"], us)) for name in margins.NAMES]
-        if cycle.cooling_capacity is None:
-            return table(rows + [("capacity", "unknown: set power_w or mass_flow_g_h")])
-        for name in _CAPACITIES:
-            rows.append((name, properties.show("capacity", getattr(cycle, name), us)))
-        return table(rows)
 
     return result, render

@@ -1,0 +1,42 @@
+"""The command `cycle`."""
+
+from superheat.circuit import performance
+from superheat.units import margins, properties
+
+from ._dispatch import no_arguments, table
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from . import Console
+    from ._dispatch import Reply
+
+_RATIOS = ("cop_cooling", "cop_heating", "isentropic_efficiency", "inlet_quality")
+_CAPACITIES = ("cooling_capacity", "heating_capacity")
+
+
+def do_cycle(console: "Console", arguments: str) -> "Reply":
+    no_arguments("cycle", arguments)
+    us, controller = console.circuit.settings.units, console.circuit.controller
+    try:
+        cycle = performance.cycle(console.circuit)
+    except ValueError as error:
+        from superheat.units.refusals import reworded
+
+        # The liquid line's sensor stands in for the library's p_discharge.
+        raise ValueError(
+            reworded(str(error).replace("p_discharge", "p_liquid"), us, console.air_pa())
+        )
+    result = {name: getattr(cycle, name) for name in _RATIOS}
+    result.update({name + "_w": getattr(cycle, name) for name in _CAPACITIES})
+    result.update(superheat_mk=controller.superheat_mk, subcooling_mk=controller.subcooling_mk)
+
+    def render() -> "list[str]":
+        rows = [(name, "%.3f" % result[name]) for name in _RATIOS]
+        rows += [(name, margins.show(result[name + "_mk"], us)) for name in margins.NAMES]
+        if cycle.cooling_capacity is None:
+            return table(rows + [("capacity", "unknown: set power_w or mass_flow_g_h")])
+        for name in _CAPACITIES:
+            rows.append((name, properties.show("capacity", getattr(cycle, name), us)))
+        return table(rows)
+
+    return result, render
