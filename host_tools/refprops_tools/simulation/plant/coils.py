@@ -5,6 +5,7 @@ boils, works out the pressure, and then lets the coil move on.
 """
 
 import math
+from abc import ABC, abstractmethod
 from collections.abc import Callable
 from typing import NamedTuple, Protocol
 
@@ -78,7 +79,31 @@ class MovingBoundary:
         return max(self._air_k - t_dew_k, 0.0) * -math.expm1(-units)
 
 
-class Cells:
+class _Sized(ABC):
+    """A coil with no formula for its size, which is found by running it at the design point."""
+
+    _outside: float  # the conductance to the air, as the flow boiled for each kelvin
+
+    @abstractmethod
+    def advance(
+        self, dt_s: float, liquid: float, boiling_k: float, t_dew_k: float, drawn: float
+    ) -> float: ...
+
+    def _size(self, design: Design, parts: int, dt_s: float, steps: int) -> None:
+        """Set `_outside` for each of so many equal parts. The coil must settle in `steps`."""
+        from scipy.optimize import brentq
+
+        def error_k(outside: float) -> float:
+            self._outside = outside
+            for _ in range(steps):
+                found_k = self.advance(dt_s, design.liquid, design.boiling_k, design.t_dew_k, 1)
+            return found_k - DESIGN_SUPERHEAT_K
+
+        least = design.liquid / (design.air_k - design.boiling_k) / parts
+        self._outside = brentq(error_k, least, 5 * least, rtol=1e-4)
+
+
+class Cells(_Sized):
     """A row of cells, each with its own liquid and its own wall, which stores heat.
 
     Liquid runs from cell to cell, and what leaves the last one cools the vapour as it dries.
@@ -86,25 +111,14 @@ class Cells:
     """
 
     def __init__(self, build: Build, design: Design) -> None:
-        from scipy.optimize import brentq
-
-        self._design = design
         self._wall_s = build.lag_s
         self._cell_s = build.lag_s / 2 / _CELLS
         self._air_k, self._contact, self._low = design.air_k, 1.0, design.low
         self._flows = [0.0] * _CELLS  # the liquid in each cell, as the flow that it passes on
         self._walls_k = [design.air_k] * _CELLS
-        least = design.liquid / (design.air_k - design.boiling_k) / _CELLS
-        self._outside = brentq(self._design_error_k, least, 5 * least, rtol=1e-4)
+        self._size(design, _CELLS, self._cell_s, 200)
         self._full = [flow / (1 - build.dry_share) for flow in self._flows]
         self._walls_k = [design.air_k] * _CELLS
-
-    def _design_error_k(self, outside: float) -> float:
-        """`outside` is one cell's conductance to the air, as the flow boiled for each kelvin."""
-        self._outside, design = outside, self._design
-        for _ in range(200):
-            found_k = self.advance(self._cell_s, design.liquid, design.boiling_k, design.t_dew_k, 1)
-        return found_k - DESIGN_SUPERHEAT_K
 
     @property
     def wetted(self) -> float:
@@ -145,7 +159,7 @@ class Cells:
         return max(vapour_k - t_dew_k - liquid / sensible, 0.0)
 
 
-class Circuits:
+class Circuits(_Sized):
     """Parallel circuits that a distributor feeds unevenly, in one block of fins that stores heat.
 
     The best-fed circuit spills first, and its liquid cools the others' vapour in the header. The
@@ -153,23 +167,12 @@ class Circuits:
     """
 
     def __init__(self, build: Build, design: Design) -> None:
-        from scipy.optimize import brentq
-
         self._design, self._lag_s = design, build.lag_s / 2
         self._air_k, self._contact, self._low = design.air_k, 1.0, design.low
         self._fins_k = design.air_k
         self.wetted = 0.5
-        least = design.liquid / (design.air_k - design.boiling_k)
-        self._outside = brentq(self._design_error_k, least, 5 * least, rtol=1e-4)
+        self._size(design, 1, self._lag_s / 10, 400)
         self._fins_k = design.air_k
-
-    def _design_error_k(self, outside: float) -> float:
-        """`outside` is the conductance to the air, as the flow boiled for each kelvin."""
-        self._outside, design = outside, self._design
-        dt_s = self._lag_s / 10
-        for _ in range(400):
-            found_k = self.advance(dt_s, design.liquid, design.boiling_k, design.t_dew_k, 1)
-        return found_k - DESIGN_SUPERHEAT_K
 
     @property
     def wetted(self) -> float:
