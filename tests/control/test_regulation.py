@@ -152,6 +152,17 @@ def test_feed_forward_takes_a_third_off_the_upset_from_a_speed_ramp():
     assert upset_k(True) < upset_k(False) * 2 / 3
 
 
+@pytest.mark.parametrize("tuning", ["auto", "fixed"])
+def test_the_liquid_pressure_is_fed_forward_once_the_head_has_built(tuning):
+    c = controlling(tuning=tuning)
+    feed(c, 60, liquid=(P_PA + 1000000,))
+    assert feed(c, 180, liquid=(P_PA + 1500000,))[-1] == pytest.approx(4000, abs=20)
+    for head_pa in range(1500000, 2000001, 25000):
+        opening = feed(c, 1, liquid=(P_PA + head_pa,))[0]
+    # An orifice would need the root of 3/4, or 13 % less. A part of that is fed forward.
+    assert 4000 * 0.87 < opening < 4000 * 0.97
+
+
 def test_many_short_cycles_do_not_wear_the_tuning_down():
     events = [Event(1500 * n + at, {"run": not at}) for n in range(16) for at in (0, 1200)]
     scenario = replace(load_scenario("start_up"), duration_s=24000, events=tuple(events))

@@ -30,7 +30,7 @@ _MEAN_S = const(56)
 
 # After a start the coil is still filling, and a high superheat says little about the opening. So
 # the actions that open begin at these percentages, and reach their whole strength over this time.
-FILLING_S = const(700)
+_FILLING_S = const(700)
 _FILLING_GAIN = const(77)  # both from an opening that was not learned; else 100 and 0
 _FILLING_RESET = const(45)
 _FILLING_MOST = const(22)
@@ -64,15 +64,15 @@ class AutoLaw(Regulator):
 
         With `fill`, a high superheat opens the valve at once, which fills a dry coil sooner.
         """
-        self.filling_s = FILLING_S
+        self.filling_s = _FILLING_S
         self._known = known
         self._fill = fill
 
     def starve(self) -> None:
         """A limit holds the valve back, so the coil will have to fill again."""
-        if self.filling_s < FILLING_S - 2:
+        if self.filling_s < _FILLING_S - 2:
             self.primed = False  # the actions weaken at once, and the base takes that up
-        self.filling_s = FILLING_S - 1
+        self.filling_s = _FILLING_S - 1
         self._known = False
 
     def sense(self, superheat_mk: int, setpoint_mk: int, t_dew_mk: int) -> None:
@@ -89,13 +89,13 @@ class AutoLaw(Regulator):
         self._rise_mk = self._filling(rise_mk, 0)
 
     def _filling(self, value: int, percent: int) -> int:
-        return value - value * (100 - percent) // 100 * self.filling_s // FILLING_S
+        return value - value * (100 - percent) // 100 * self.filling_s // _FILLING_S
 
     def decide(self, error_mk: int, protecting: int) -> None:
         if not self.primed:
             self.error_mk = self._smooth_mk = self._lagged_mk = error_mk
             self._opening_sum = self.opening * _MEAN_S
-        if self.filling_s == FILLING_S:
+        if self.filling_s == _FILLING_S:
             self.tuner.forget(error_mk)
         if self.filling_s:
             self.filling_s -= 1

@@ -3,7 +3,7 @@
 from refprops._const import const
 
 from ._alarms import SETPOINT_UNREACHABLE
-from ._auto_law import FILLING_S, AutoLaw
+from ._auto_law import AutoLaw
 from ._fixed_law import FixedLaw
 from ._openings import Openings
 from ._protections import Protections
@@ -22,7 +22,7 @@ DUTIES = ("heating", "cooling", "defrost")
 
 _LOW_SUPERHEAT = const(1)  # in PROTECTIONS
 _LOP = const(5)
-_HEAD_BUILT_S = const(180)  # after a start
+_HEAD_BUILT_S = const(180)  # after a start, or after a limit has held the valve back
 _JUMP_MK = const(500)
 
 
@@ -40,7 +40,7 @@ class Duty:
         self.openings = Openings(settings)
         self.response = Response()
         self.learned_opening: int | None = None
-        self.protection = 0
+        self.protection = self._building_s = 0
         self._basis = self._superheat_mk = self._t_dew_mk = self._error_mk = self._selected_mk = 0
 
     def start_opening(self, speed_bp: "int | None") -> int:
@@ -57,6 +57,7 @@ class Duty:
         if self.openings.last is None:
             known = bool(self.learned_opening and self._settings.learn_start)
             self.auto.start(known, not reversed_)
+            self._building_s = _HEAD_BUILT_S
 
     def end_run(self) -> None:
         self.learned_opening = self.openings.end_run() or self.learned_opening
@@ -81,6 +82,7 @@ class Duty:
         self._choose_law()
         if _LOW_SUPERHEAT < self.protection < _LOP:
             self.auto.starve()
+            self._building_s = _HEAD_BUILT_S
         self.auto.sense(superheat_mk, setpoint_mk, self._t_dew_mk)
 
     def _choose_law(self) -> None:
@@ -93,8 +95,8 @@ class Duty:
         """The next opening."""
         regulator = self.regulator
         self.openings.feed_forward(regulator, speed_bp)
-        starting = FILLING_S - self.auto.filling_s < _HEAD_BUILT_S
-        self.openings.follow_head(regulator, readings, starting)
+        self.openings.follow_head(regulator, readings, self._building_s > 0)
+        self._building_s = max(self._building_s - 1, 0)
         regulator.decide(self._selected_mk, self.protection)
         regulator.move(self.protections.flood_mk, self._settings.max_opening_bp)
         self._learn(regulator.opening)
