@@ -107,10 +107,16 @@ def test_a_missed_target_fails_the_command(refprops_cli, monkeypatch, change, mi
     assert result.status == (1 if missed else 0)
 
 
-def test_targets_apply_on_the_emulator_and_only_the_heaps_to_circuitpython():
+def test_targets_apply_on_the_emulator_and_only_the_controllers_to_circuitpython():
     assert not targets.judge(dataclasses.replace(at_the_limits(), kind="board"))
-    target, _ = targets.judge(dataclasses.replace(at_the_limits(), runtime="circuitpython"))
-    assert target.name.startswith("Heap")
+    judged = targets.judge(dataclasses.replace(at_the_limits(), runtime="circuitpython"))
+    assert [target.name for target in judged] == [
+        "Longest control pass",
+        "Steady running allocates",
+        "Gap during everyday commands",
+        "Heap free at the worst moment",
+        "Commands that run out of RAM",
+    ]
 
 
 def test_a_file_that_is_no_image_is_refused(refprops_cli, tmp_path):
