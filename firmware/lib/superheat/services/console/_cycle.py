@@ -7,6 +7,8 @@ from ._dispatch import no_arguments, table
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Iterator
+
     from . import Console
     from ._dispatch import Reply
 
@@ -30,7 +32,7 @@ def do_cycle(console: "Console", arguments: str) -> "Reply":
     result.update({name + "_w": getattr(cycle, name) for name in _CAPACITIES})
     result.update(superheat_mk=controller.superheat_mk, subcooling_mk=controller.subcooling_mk)
 
-    def render() -> "list[str]":
+    def render() -> "Iterator[str]":
         rows = [(name, "%.3f" % result[name]) for name in _RATIOS]
         rows += [(name, margins.show(result[name + "_mk"], us)) for name in margins.NAMES]
         if cycle.cooling_capacity is None:

@@ -61,9 +61,15 @@ def no_arguments(name: str, arguments: str) -> None:
         raise ValueError("%s takes nothing after it" % name)
 
 
-def table(rows: "list[tuple[str, str]]") -> "list[str]":
-    width = max(len(name) for name, _ in rows) + 2
-    return [name + " " * (width - len(name)) + text for name, text in rows]
+def table(rows: "list[tuple[str, str]]") -> "Iterator[str]":
+    return aligned([name for name, _ in rows], (text for _, text in rows))
+
+
+def aligned(names: "list[str]", texts: "Iterator[str]") -> "Iterator[str]":
+    """A line at a time, since a long table takes more RAM and time than a stage has."""
+    width = max(len(name) for name in names) + 2
+    for name in names:
+        yield name + " " * (width - len(name)) + next(texts)
 
 
 def _json_line(reply: "dict[str, Any]", request_id: "int | None", warning: str = "") -> str:

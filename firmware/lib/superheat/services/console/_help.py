@@ -1,7 +1,5 @@
 """The help command."""
 
-from superheat.settings import _text
-
 from ._dispatch import table
 
 TYPE_CHECKING = False
@@ -43,6 +41,7 @@ def do_help(console: "Console", arguments: str) -> "Reply":
     rows = [row for row in USAGE if arguments.lower() in ("", row[0].split()[0])]
     if not rows:
         settings = console.circuit.settings
+        from superheat.settings import _text
         from superheat.settings._device import ROWS
 
         setting = ROWS[settings.rows.index(_text.find(settings, arguments))]

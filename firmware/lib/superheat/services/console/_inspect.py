@@ -11,6 +11,7 @@ from ._status_text import clock
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Iterator
     from typing import Any
 
     from . import Console
@@ -27,7 +28,7 @@ def do_alarms(console: "Console", arguments: str) -> "Reply":
         for time_s, name, raised in _status.alarm_log(console.circuit)
     ]
 
-    def render() -> "list[str]":
+    def render() -> "Iterator[str]":
         rows = [("active", ", ".join(status["alarms"]) or "none")]
         rows.extend((name, "FAULT: " + text) for name, text in status["faults"].items())
         for event in log:

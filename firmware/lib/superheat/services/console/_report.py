@@ -6,6 +6,8 @@ from ._dispatch import no_arguments
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Iterator
+
     from . import Console
     from ._dispatch import Reply
 
@@ -14,7 +16,7 @@ def do_status(console: "Console", arguments: str) -> "Reply":
     no_arguments("status", arguments)
     status = _status.read(console.circuit)
 
-    def render() -> "list[str]":
+    def render() -> "Iterator[str]":
         from ._status_text import lines
 
         return lines(status, console.circuit.settings.units, console.air_pa())

@@ -1,11 +1,12 @@
 """The sat command."""
 
-from superheat.units import references, saturation, typed
+from superheat.units import typed
 
 from ._dispatch import table
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Iterator
     from typing import Any
 
     from . import Console
@@ -17,6 +18,13 @@ _USAGE = "use sat [FLUID] PRESSURE or TEMPERATURE [PROPERTY or all], such as sat
 
 
 def do_sat(console: "Console", arguments: str) -> "Stages":
+    # In stages, since loading all of it takes longer than a pass may wait.
+    from superheat.units import references
+
+    yield None
+    from superheat.units import saturation
+
+    yield None
     words = arguments.split()
     options: list[str] = []
     while words and (saturation.is_property(words[-1]) or words[-1].lower() in _OPTIONS):
@@ -40,7 +48,7 @@ def do_sat(console: "Console", arguments: str) -> "Stages":
     if reference:
         result["reference"] = reference
 
-    def render() -> "list[str]":
+    def render() -> "Iterator[str]":
         rows = [("fluid", fluid.name)] + saturation.rows(points + values, us, air_pa)
         return table(references.marked(rows, reference))
 

@@ -6,7 +6,7 @@ from superheat import units
 from superheat.settings import _text
 from superheat.units.shown import quantity
 
-from ._dispatch import first_word, no_arguments
+from ._dispatch import aligned, first_word, no_arguments
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -23,12 +23,9 @@ def listing(settings: "Settings", rows: "Sequence[Row]") -> "Reply":
     air_pa = _text.air(settings)
 
     def lines() -> "Iterator[str]":
-        """One at a time, since all of them take longer than a pass may wait."""
-        width = max(len(_text.short_name(row)) for row in rows) + 2
-        for row in rows:
-            name, value = _text.short_name(row), getattr(settings, row.name)
-            shown = _text.show(row, value, settings.units, False, air_pa)
-            yield name + " " * (width - len(name)) + shown
+        us = settings.units
+        texts = (_text.show(row, getattr(settings, row.name), us, False, air_pa) for row in rows)
+        return aligned([_text.short_name(row) for row in rows], texts)
 
     return {row.name: _text.exported(row, getattr(settings, row.name)) for row in rows}, lines
 

@@ -7,6 +7,7 @@ from ._dispatch import table
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Iterator
     from typing import Any
 
     from . import Console
@@ -49,7 +50,7 @@ def do_state(console: "Console", arguments: str) -> "Reply":
     result.update(p_pa=round(state["p"] * 1000), t_mk=round(state["t"] * 1000))
     result.update(fluid=fluid.name, reference=reference)
 
-    def render() -> "list[str]":
+    def render() -> "Iterator[str]":
         rows = [("fluid", fluid.name), ("phase", state["phase"])] + states.rows(state, us, air_pa)
         return table(references.marked(rows, reference))
 

@@ -8,6 +8,7 @@ from ._dispatch import table
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Iterator
     from typing import Any
 
 
@@ -26,7 +27,7 @@ def clock(time_s: int) -> str:
     )
 
 
-def lines(status: "dict[str, Any]", us: bool, air_pa: int) -> "list[str]":
+def lines(status: "dict[str, Any]", us: bool, air_pa: int) -> "Iterator[str]":
     rows = [("fluid", status["fluid"])]
     if status["mode"] == "gauge":
         rows.append(("mode", "gauge"))
