@@ -15,31 +15,36 @@ if TYPE_CHECKING:
 
 _FULL = const(10000)
 _NOISE_MK = const(50)  # play in the error, which spares the motor
-_MOST_LEAD_MK = const(8000)  # or the plunge of pressure at a start would fling the valve open
+_MOST_LEAD_MK = const(8500)  # or the plunge of pressure at a start would fling the valve open
 _MOST_ACTION_BP = const(30000)
 _MOST_CHANGE_PPM = const(80000)
 
 # A flooded coil reads the same however flooded it is, so an error beyond this counts a third more.
-_WET_MK = const(1700)  # for a setpoint of 7 K, and in proportion for another
+_WET_MK = const(2000)  # for a setpoint of 7 K, and in proportion for another
+_GIVEN_BACK = const(5)  # after a flood, one part in so many of what the base has lost
+# A flood this soon after a start from an opening that was not learned means an oversized valve.
+_EARLY_S = const(60)
 
 _DEAD_ZONE = const(190000000)  # in mK, times the opening in basis points, times gains in ppm
 _MAX_DEAD_ZONE_MK = const(750)
 
-_HUNTING_MK = const(1500)
-_MEAN_S = const(56)
+_HUNTING_MK = const(1200)
+_MEAN_S = const(31)
 
 # After a start the coil is still filling, and a high superheat says little about the opening. So
 # the actions that open begin at these percentages, and reach their whole strength over this time.
 _FILLING_S = const(700)
-_FILLING_GAIN = const(77)  # both from an opening that was not learned; else 100 and 0
-_FILLING_RESET = const(45)
-_FILLING_MOST = const(22)
+_FILLING_GAIN = const(91)  # both from an opening that was not learned
+_FILLING_RESET = const(40)
+_KNOWN_RESET = const(15)
+_FILLING_MOST = const(42)
 
 _DEW_LAG_S = const(110)
 _DEW_NOISE_MK = const(100)
-_DEW_FALL_MK = const(3200)
-_DEW_RISE_MK = const(13000)
-_DEW_GAIN_BP = const(700)  # closing, for each kelvin that the dew point has lately risen
+_DEW_FALL_MK = const(4700)
+_DEW_RISE_MK = const(12000)
+_DEW_GAIN_BP = const(600)  # closing, for each kelvin that the dew point has lately risen
+_EXPECTED_S = const(20)
 
 
 def _scaled(opening: int, action_bp: int) -> int:
@@ -55,7 +60,7 @@ class AutoLaw(Regulator):
     def __init__(self, settings: "Settings") -> None:
         super().__init__(settings)
         self.tuner = Tuner()
-        self.filling_s = self._smooth_mk = self._wet_mk = self._action_bp = 0
+        self.filling_s = self._smooth_mk = self._wet_mk = self._action_bp = self._expected_s = 0
         self._dew_sum = self._rise_mk = self._opening_sum = 0  # a sum is a mean times its lag
         self._resting = self._known = self._fill = False
 
@@ -67,6 +72,7 @@ class AutoLaw(Regulator):
         self.filling_s = _FILLING_S
         self._known = known
         self._fill = fill
+        self._easing_s = 0
 
     def starve(self) -> None:
         """A limit holds the valve back, so the coil will have to fill again."""
@@ -75,13 +81,18 @@ class AutoLaw(Regulator):
         self.filling_s = _FILLING_S - 1
         self._known = False
 
+    def expect(self) -> None:
+        """A change of speed was fed forward, so the dew point's move needs no second answer."""
+        self._expected_s = _EXPECTED_S
+
     def sense(self, superheat_mk: int, setpoint_mk: int, t_dew_mk: int) -> None:
         """These count whichever protection chooses the error."""
         superheat_mk = clamp(superheat_mk, -9000, 30000) * 7000 // setpoint_mk
         self._wet_mk = clamp(7000 - _WET_MK - superheat_mk, 0, 8000) // 3
         # A compressor that slows shows in the pressure long before the probe feels it.
-        if not self.primed:
+        if self._expected_s or not self.primed:
             self._dew_sum = t_dew_mk * _DEW_LAG_S
+        self._expected_s = max(self._expected_s - 1, 0)
         self._dew_sum += t_dew_mk - self._dew_sum // _DEW_LAG_S
         rise_mk = t_dew_mk - self._dew_sum // _DEW_LAG_S
         rise_mk -= clamp(rise_mk, -_DEW_NOISE_MK, _DEW_NOISE_MK)
@@ -128,7 +139,7 @@ class AutoLaw(Regulator):
     def _integral_ppm(self) -> int:
         error_mk = self.error_mk - self._wet_mk
         if error_mk > 0:
-            error_mk = self._filling(error_mk, 0 if self._known else _FILLING_RESET)
+            error_mk = self._filling(error_mk, _KNOWN_RESET if self._known else _FILLING_RESET)
         return self.tuner.reset_ppb // 1000 * error_mk // 1000
 
     def _within_a_step(self) -> bool:
@@ -151,6 +162,17 @@ class AutoLaw(Regulator):
         if swing_mk > _HUNTING_MK:
             self._base += ((self._opening_sum // _MEAN_S + FLOOR) * FINE - self._base) // 2
         return swing_mk
+
+    def move(self, flood_mk: int, ceiling: int) -> int:
+        """A flood shows for as long as the coil drains, so by its end the base is too far down."""
+        if flood_mk > 0 and not self._dry_base:
+            if not self._known and self.filling_s > _FILLING_S - _EARLY_S:
+                self.rescale(8000, _FULL)
+            self._dry_base = self._base
+        elif flood_mk <= 0 and self._dry_base:
+            self._base += clamp((self._dry_base - self._base) // _GIVEN_BACK, 0, self._base)
+            self._dry_base = 0
+        return super().move(flood_mk, ceiling)
 
     def _move(self, floor: int, ceiling: int) -> None:
         change_ppm = clamp(self._change_ppm, -_MOST_CHANGE_PPM, _MOST_CHANGE_PPM)

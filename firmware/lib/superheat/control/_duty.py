@@ -94,7 +94,8 @@ class Duty:
     def control(self, speed_bp: "int | None", readings: "Readings") -> int:
         """The next opening."""
         regulator = self.regulator
-        self.openings.feed_forward(regulator, speed_bp)
+        if self.openings.feed_forward(regulator, speed_bp):
+            self.auto.expect()
         self.openings.follow_head(regulator, readings, self._building_s > 0)
         self._building_s = max(self._building_s - 1, 0)
         regulator.decide(self._selected_mk, self.protection)

@@ -20,6 +20,7 @@ _SETTLED_S = const(180)
 _SHORT_RUN_S = const(80)  # in control; a start takes ten more
 _LATEST_S = const(20)
 _NEAR_MK = const(3000)
+_MOVED_BP = const(200)
 _LEAST_HEAD_PA = const(100000)
 _HEAD_STEP_BP = const(40)
 _MOST_HEAD_STEP_BP = const(400)  # in a second, so that a failing sensor does little
@@ -37,7 +38,7 @@ class Openings:
         self.forget(None)
 
     def forget(self, speed_bp: "int | None") -> None:
-        self._settled_s = self._p_liquid_pa = 0
+        self._settled_s = self._p_liquid_pa = self._moved_bp = 0
         self._speed_bp = speed_bp
 
     def _demand(self, speed_bp: "int | None") -> int:
@@ -47,11 +48,18 @@ class Openings:
         share_bp: int = self._settings.feed_forward_bp
         return _FULL - (_FULL - clamp(speed_bp, 1000, 2 * _FULL)) * share_bp // _FULL
 
-    def feed_forward(self, regulator: "Regulator", speed_bp: "int | None") -> None:
+    def feed_forward(self, regulator: "Regulator", speed_bp: "int | None") -> bool:
+        """Tells whether the demand has moved by more than a signal's noise."""
         before_bp = self._speed_bp
         self._speed_bp = speed_bp
         if speed_bp != before_bp and speed_bp is not None and before_bp is not None:
-            regulator.rescale(self._demand(speed_bp), self._demand(before_bp))
+            demand, before = self._demand(speed_bp), self._demand(before_bp)
+            regulator.rescale(demand, before)
+            self._moved_bp += demand - before
+        if abs(self._moved_bp) < _MOVED_BP:
+            return False
+        self._moved_bp = 0
+        return True
 
     def follow_head(self, regulator: "Regulator", readings: "Readings", starting: bool) -> None:
         """A valve's flow goes with the root of the pressure across it, so the opening does not."""
@@ -73,7 +81,7 @@ class Openings:
         if abs(rise_bp) >= _HEAD_STEP_BP:
             self._p_liquid_pa = p_pa
             # Less than the root, since warmer liquid also flashes more, and cools less.
-            rise_bp = clamp(rise_bp, -_MOST_HEAD_STEP_BP, _MOST_HEAD_STEP_BP) * 35 // 100
+            rise_bp = clamp(rise_bp, -_MOST_HEAD_STEP_BP, _MOST_HEAD_STEP_BP) // 4
             regulator.rescale(2 * _FULL - rise_bp, 2 * _FULL + rise_bp)
 
     def _at_full_speed(self, opening: int) -> int:

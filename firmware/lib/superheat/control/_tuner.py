@@ -2,7 +2,8 @@
 
 The gains grow while an error lingers, and are cut when the loop hunts. A swing is the error's
 travel from one turning point to the next. An upset and its recovery make two; a third in a row is
-hunting, and each gain is then cut by its share in the valve's answer.
+hunting, and each gain is then cut by its share in the valve's answer. A plunge from dry to flooded
+is cut sooner, as the second.
 
 Something outside, such as cycling fans, can swing superheat too. A loop that hunts mildly is at
 its edge, and a few cuts either calm it or change its period. A swing that does neither is put
@@ -13,36 +14,38 @@ from refprops._const import const
 
 # Each is a share of the opening: ppm for a kelvin, ppb for a kelvin-second, and ppm for a kelvin
 # a second.
-_MOST_GAIN = const(140000)
-_MOST_RESET = const(1550000)
-_MOST_DERIVATIVE_S = const(36)
+_MOST_GAIN = const(80000)
+_MOST_RESET = const(2100000)
+_MOST_DERIVATIVE_S = const(51)
 _LEAST_GAIN = const(3000)
 _LEAST_RESET = const(100000)
-_FIRST_GAIN = const(63000)
-_FIRST_RESET = const(1250000)
-_FIRST_RATE = const(385000)
+_FIRST_GAIN = const(61000)
+_FIRST_RESET = const(1500000)
+_FIRST_RATE = const(580000)
 
-_TURN_MK = const(1300)  # less than this is noise, unless it moves the valve by _TURN_PPM
-_TURN_PPM = const(16000)
+_TURN_MK = const(970)  # less than this is noise, unless it moves the valve by _TURN_PPM
+_TURN_PPM = const(21000)
 _LEAST_TURN_MK = const(200)
 _LONGEST_SWING_S = const(1500)
-_CUT_PER_MILLE = const(66)
-_CUT_MK = const(20)  # for each further thousandth
-_MOST_CUT_PER_MILLE = const(700)
+_CUT_PER_MILLE = const(76)
+_CUT_MK = const(26)  # for each further thousandth
+_MOST_CUT_PER_MILLE = const(800)
+_WILD_MK = const(22000)
+_WILD_CUT_MK = const(50)
 
-_TRIED_PER_MILLE = const(400)  # cuts that leave this much have had their chance
+_TRIED_PER_MILLE = const(300)  # cuts that leave this much have had their chance
 _MILD_MK = const(8600)
 _MILD_MK_PER_S = const(19)  # of the period: nothing outside swings both fast and far
 _SMALL_MK = const(1500)  # under this, the period need not be steady
 
-_LINGER_MK = const(390)
-_LINGER_S = const(30)
-_RESET_LINGER_S = const(84)
-_DRY_MK = const(6000)  # beyond these the coil is dry or flooded, and says nothing of the gains
-_WET_MK = const(1000)
-_GROWTH_S = const(450)
-_RESET_GROWTH_S = const(900)
-_LEAST_INTEGRAL_S = const(7)
+_LINGER_MK = const(730)
+_LINGER_S = const(25)
+_RESET_LINGER_S = const(150)
+_DRY_MK = const(8000)  # beyond these the coil is dry or flooded, and says nothing of the gains
+_WET_MK = const(2400)
+_GROWTH_S = const(310)
+_RESET_GROWTH_S = const(260)
+_LEAST_INTEGRAL_S = const(5)
 
 
 class Tuner:
@@ -106,6 +109,8 @@ class Tuner:
         size_mk = abs(self._peak_mk - self._from_mk)
         swing_mk = min(size_mk, self._last_mk)
         self._count(size_mk)
+        if self._swings == 2 and self._side < 0 and size_mk > _WILD_MK:
+            self._share_out(min(size_mk // _WILD_CUT_MK, _MOST_CUT_PER_MILLE))
         if self._swings < 3:
             swing_mk = 0
         elif swing_mk > self._borne_mk or self._peak_s < self._borne_s:
@@ -139,15 +144,16 @@ class Tuner:
             return
         cut = min(_CUT_PER_MILLE + swing_mk // _CUT_MK, _MOST_CUT_PER_MILLE)
         self._left_per_mille -= self._left_per_mille * cut // 1000
-        self._share_out(cut, max(self._peak_s, 1))
+        self._share_out(cut)
 
     def _from_outside(self, swing_mk: int, period_s: int) -> bool:
         mild_mk = min(_MILD_MK, period_s * _MILD_MK_PER_S)
         return self._uncut_mk * 9 // 10 < swing_mk < mild_mk
 
-    def _share_out(self, cut: int, swing_s: int) -> None:
+    def _share_out(self, cut: int) -> None:
         """A quick swing is mostly the derivative's doing, and a slow one the integral's."""
-        rate = self.rate_ppm * 12 // (5 * swing_s)
+        swing_s = max(self._peak_s, 1)
+        rate = self.rate_ppm * 9 // (5 * swing_s)
         reset = self.reset_ppb // 2000 * swing_s
         # The three actions are out of phase, so their squares add. These are per cent.
         whole = (rate + reset + self.gain_ppm) // 100
@@ -159,7 +165,7 @@ class Tuner:
     def _cut(self, cut: int, rate: int, reset: int) -> None:
         """Each gain also takes a part of the cut of the next quicker one, to keep in step."""
         self.rate_ppm -= self.rate_ppm // 1000 * (cut * rate // 100)
-        self.gain_ppm -= self.gain_ppm * (cut * (100 - reset - rate * 45 // 100) // 100) // 1000
+        self.gain_ppm -= self.gain_ppm * (cut * (100 - reset - rate // 2) // 100) // 1000
         self.reset_ppb -= self.reset_ppb // 1000 * (cut * (100 + 2 * reset - rate) // 300)
         self.gain_ppm = max(self.gain_ppm, _LEAST_GAIN)
         self.reset_ppb = max(self.reset_ppb, _LEAST_RESET)
