@@ -119,6 +119,7 @@ def test_a_pass_allocates_nothing_and_then_a_hang_is_reset(board):
     board.execute("pass")
     board.write(b"\x04")  # in the raw REPL, this empties the heap and starts nothing
     board.read_until(b"soft reboot")
+    board.read_until(b"raw REPL")
     analog = profiles.load("esp32")
     readings = {"p_suction": 3e5, "t_suction": 271, "p_liquid": 15e5, "t_liquid": 310}
     board.execute(STAND_IN_ADC % (profiles.input_volts(analog, readings), board.chip == "esp32"))

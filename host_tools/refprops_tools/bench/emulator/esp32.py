@@ -1,4 +1,4 @@
-"""An ESP32 or ESP32-C3 in a QEMU that has Espressif's machines. It has no network device."""
+"""An ESP32 or ESP32-C3 in a QEMU that has Espressif's machines."""
 
 import select
 import socket
@@ -15,18 +15,26 @@ from refprops_tools.board.imaging.firmware import ERASED
 from refprops_tools.common.errors import UserError
 
 from .board import EmulatedBoard
+from .mapped_flash import with_mapped_flash
 
 # The ADC's reference voltage, in word 4, as a factory burns it. Without it read_uv() fails.
 _CALIBRATED_EFUSES = (bytes(17) + b"\x01").ljust(512, b"\0")
 # A UART that receives at full speed overruns MicroPython's 260 bytes of input.
 _PIECE_BYTES = 64
+ACCESS_POINT = "PICSimLabWifi"  # it has no password
+HOST_ADDRESS = "10.0.2.2"
+
+
+def is_isolated() -> bool:
+    """QEMU passes on whatever a board sends, so there must be nowhere for that to go."""
+    return [name for _, name in socket.if_nameindex()] == ["lo"]
 
 
 class Esp32(EmulatedBoard):
     """`image` is MicroPython's download, to which `files` are added, or `refprops image`'s file.
 
-    It runs until its `with` block ends. The ESP32 needs two idle cores of the host: its own two
-    wait for each other at every read of the flash, and its watchdogs run in the host's time.
+    It runs until its `with` block ends. It has no network device unless `wifi` is set, which takes
+    lcgamboa's QEMU. Then it can join ACCESS_POINT, and finds the host's loopback at HOST_ADDRESS.
     """
 
     runtime = "micropython"
@@ -39,23 +47,30 @@ class Esp32(EmulatedBoard):
         patience_s: float = 300,
         *,
         calibrated: bool = True,
+        wifi: bool = False,
     ) -> None:
+        if wifi and not is_isolated():
+            raise UserError("an emulated radio runs only where loopback is the only network")
         flash = image.read_bytes()
         firmware = Bin(flash.lstrip(ERASED))
-        if files is not None:
-            flash = firmware.joined(littlefs_volume(len(firmware.filesystem), files))
+        if files is not None or len(flash) < firmware.filesystem.stop:
+            flash = firmware.joined(littlefs_volume(len(firmware.filesystem), files or {}))
         self.chip = chip = firmware.chip
+        if chip == "esp32":
+            flash = with_mapped_flash(flash, firmware.filesystem)
         self.patience_s = patience_s
         self._received = bytearray()
         self._folder = tempfile.TemporaryDirectory()
         Path(self._folder.name, "flash").write_bytes(flash)
         self._command = [
-            *(str(qemu.resolve()), "-machine", chip),
-            *("-nic", "none", "-display", "none", "-monitor", "none"),
+            str(qemu.resolve()),
+            *("-machine", f"{chip}-picsimlab" if wifi else chip),
+            *("-nic", f"user,model={chip}_wifi" if wifi else "none"),
+            *("-display", "none", "-monitor", "none"),
             *("-drive", "file=flash,if=mtd,format=raw"),
+            # A busy board's clock counts instructions, so a slow host trips no watchdog.
+            *("-icount", "2" if chip == "esp32" else "3"),
         ]
-        if chip == "esp32c3":
-            self._command += ["-icount", "3"]  # its machine needs a clock that counts instructions
         if calibrated and chip == "esp32":
             Path(self._folder.name, "efuses").write_bytes(_CALIBRATED_EFUSES)
             self._command += ["-drive", "file=efuses,if=none,format=raw,id=efuses"]
