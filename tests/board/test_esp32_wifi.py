@@ -1,7 +1,9 @@
 """MQTT on an ESP32 and an ESP32-C3 in QEMU, with their own Wi-Fi driver and network stack."""
 
+import ast
 import json
 import re
+from contextlib import contextmanager
 
 import pytest
 
@@ -9,12 +11,14 @@ from refprops_tools.bench.emulator import esp32
 from refprops_tools.board import building, profiles
 from support.board_paths import given_path
 from support.board_talk import ask
-from support.broker import Broker
+from support.broker import Broker, wait_for
+from support.on_board import as_built
 
+REPORT, WEIGH = b"\x17", b"\x18"
+# The firmware as it is, with a stand-in for the ADS1115 and two more keys on its console.
 MAIN = """
-import gc, esp32
+import gc, esp32, micropython, time
 from superheat import _rarely_used, app, hal
-from superheat.hal import _micropython_bus_io
 
 class Ads1115:
     def writeto(self, address, data):
@@ -25,24 +29,35 @@ class Ads1115:
         config = self.config
         word = CODES[config[1] >> 4 & 3] if self.reading else config[1] << 8 | config[2]
         reply[0], reply[1] = word >> 8, word & 255
-_micropython_bus_io.i2c = lambda *_: Ads1115()
 
-most = 0
-def weighing(function):
-    def weigh():
-        global most
-        if most:
-            gc.collect()
-            most = max(most, gc.mem_alloc())
-        function()
-    return weigh
+gap = most = 0
+then = None
 
-def console_read():
+def weigh():
     global most
-    key = real_read()
+    if most:
+        gc.collect()
+        most = max(most, gc.mem_alloc())
+
+def after_pass():
+    global gap, then
+    feed()
+    now = time.ticks_ms()
+    gap, then = max(gap, time.ticks_diff(now, then or now)), now
+    weigh()
+
+def before_unloading():
+    weigh()
+    free()
+
+def read_key():
+    global gap, most, then
+    key = read()
     if key == 0x17:
         gc.collect()
-        print("heap", [gc.mem_alloc(), most, gc.mem_free(), [list(x) for x in esp32.idf_heap_info(esp32.HEAP_DATA)]])
+        micropython.mem_info()
+        print("figures", gap, most, esp32.idf_heap_info(esp32.HEAP_DATA), "end")
+        gap, most, then = 0, 0, None
     elif key == 0x18:
         most = 1
     else:
@@ -50,8 +65,101 @@ def console_read():
     return -1
 
 system = hal.system()
-real_read, system.console_read = system.console_read, console_read
-system.feed_watchdog = weighing(system.feed_watchdog)
-_rarely_used.free = weighing(_rarely_used.free)
+hal.io().buses().i2c = lambda *_: Ads1115()
+read, system.console_read = system.console_read, read_key
+feed, system.feed_watchdog = system.feed_watchdog, after_pass
+free, _rarely_used.free = _rarely_used.free, before_unloading
 app.run("profile.json")
 """
+PROFILES = {"esp32": "esp32-ads1115", "esp32c3": "esp32c3"}
+
+
+def files(chip):
+    profile = profiles.load(PROFILES[chip]) | {"mqtt": {"id": "e"}, "inputs": {}}
+    volts = profiles.input_volts(profile, {"p_suction": 800_000, "t_suction": 280.15})
+    codes = [round(volts[f"ads.{number}"] * 8000) for number in range(4)]
+    march = profiles.chip(profile).march
+    made = building.board_files(profile, building.Contents(["R410A"]), march=march)
+    return made | {"main.py": as_built(f"CODES = {codes}{MAIN}").encode()}
+
+
+class Site:
+    def __init__(self, board, broker):
+        self.board, self.broker, self.watcher = board, broker, broker.watch()
+        board.read_until(b"started by power_on")
+
+    def until(self, condition):
+        wait_for(condition, lambda: self.board.run_for(50), 300, lambda: ask(self.board, "status"))
+
+    def latest(self, key):
+        return (self.watcher.statuses() or [{}])[-1].get(key)
+
+    def announce_again(self):
+        count = len(self.watcher.payloads("/config"))
+        self.watcher.publish("homeassistant/status", "online")
+        self.until(lambda: len(self.watcher.payloads("/config")) > count)
+
+    def report(self):
+        """Since the last report: the longest gap, and the least free of MicroPython's heap.
+
+        Then the least that ESP-IDF has ever had free, from which that heap grows when it must.
+        """
+        self.board.read()
+        self.board.write(REPORT)
+        said = self.board.read_until(b" end").decode()
+        gap_ms, most, regions = re.search(r"figures (\d+) (\d+) (.*) end", said).groups()
+        total = int(re.search(r"GC: total: (\d+)", said)[1])
+        print(said)
+        return int(gap_ms), total - int(most), sum(each[3] for each in ast.literal_eval(regions))
+
+    @contextmanager
+    def keeping_time(self, what):
+        self.report()
+        yield
+        gap_ms, _, _ = self.report()
+        print(f"{self.board.chip}, {what}: passes at most {gap_ms} ms apart")
+        assert gap_ms <= 150
+
+
+@pytest.fixture(scope="module", params=PROFILES)
+def site(request, tmp_path_factory):
+    chip = request.param
+    qemu = given_path(f"{chip.upper()}_QEMU", f"a QEMU that has the machine {chip}-picsimlab")
+    image = given_path(f"{chip.upper()}_BIN", f"an official MicroPython .bin file for the {chip}")
+    if not esp32.is_isolated():
+        pytest.skip("an emulated radio needs `unshare -n`: see docs/what-has-run.md")
+    with (
+        Broker(tmp_path_factory.mktemp("broker")) as broker,
+        esp32.Esp32(qemu, image, files(chip), wifi=True) as board,
+    ):
+        yield Site(board, broker)
+
+
+def test_it_joins_announces_itself_and_obeys(site):
+    values = {"wifi": esp32.ACCESS_POINT, "broker": esp32.HOST_ADDRESS, "write": "on"}
+    ask(site.board, "network " + json.dumps(site.broker.values | values))
+    with site.keeping_time("joining and announcing"):
+        site.until(lambda: site.latest("superheat_mk"))
+    assert "superheat" in json.loads(site.watcher.payloads("/config")[0])["cmps"]
+    with site.keeping_time("a command"):
+        site.watcher.publish("refprops/e/set/setpoint", "9")
+        site.until(lambda: site.latest("base_setpoint_mk") == 9000)
+
+
+def test_a_flood_of_commands(site):
+    with site.keeping_time("a flood"):
+        for number in range(40):
+            site.watcher.publish("refprops/e/set/setpoint", "8" if number % 2 else "x")
+        site.watcher.publish("refprops/e/set/setpoint", "10")
+        site.until(lambda: site.latest("base_setpoint_mk") == 10000)
+
+
+def test_free_heap_while_it_announces_and_answers_the_console(site):
+    site.board.write(WEIGH)
+    site.announce_again()
+    for command in ("status", "get", "set setpoint 8K", "sat 3bar all", "save", "help"):
+        ask(site.board, command)
+    _, own, system = site.report()
+    print(f"{site.board.chip}: at least {own} bytes free, and {system} more in ESP-IDF")
+    assert own + system > 20 * 1024
+    assert ask(site.board, "info")["last_error"] is None
