@@ -141,6 +141,7 @@ def test_the_viper_kernel_gives_the_integers_of_cpython(chip, qemu, firmware):
     host = {}
     exec(CHECKSUMS, host)
     with Esp32(qemu, firmware, files, patience_s=1200) as board:
+        board.read_until(b">>> ")  # an earlier Ctrl-C would stop it mounting its files
         board.execute(CHECKSUMS)
         *found, viper = board.execute(
             "import sys, refprops\n"
