@@ -89,7 +89,7 @@ class Site:
         board.read_until(b"started by power_on")
 
     def until(self, condition):
-        wait_for(condition, lambda: self.board.run_for(50), 300, lambda: ask(self.board, "status"))
+        wait_for(condition, lambda: self.board.run_for(50), 120, lambda: ask(self.board, "status"))
 
     def latest(self, key):
         return (self.watcher.statuses() or [{}])[-1].get(key)
@@ -130,7 +130,7 @@ def site(request, tmp_path_factory):
         pytest.skip("an emulated radio needs `unshare -n`: see docs/what-has-run.md")
     with (
         Broker(tmp_path_factory.mktemp("broker")) as broker,
-        esp32.Esp32(qemu, image, files(chip), wifi=True) as board,
+        esp32.Esp32(qemu, image, files(chip), 120, wifi=True) as board,
     ):
         yield Site(board, broker)
 
@@ -140,7 +140,7 @@ def test_it_joins_announces_itself_and_obeys(site):
     ask(site.board, "network " + json.dumps(site.broker.values | values))
     with site.keeping_time("joining and announcing"):
         site.until(lambda: site.latest("superheat_mk"))
-    assert "superheat" in json.loads(site.watcher.payloads("/config")[0])["cmps"]
+    assert "superheat_mk" in json.loads(site.watcher.payloads("/config")[0])["cmps"]
     with site.keeping_time("a command"):
         site.watcher.publish("refprops/e/set/setpoint", "9")
         site.until(lambda: site.latest("base_setpoint_mk") == 9000)

@@ -36,6 +36,11 @@ _MUTE_MS = const(10000)
 if hasattr(gc, "threshold"):
     gc.threshold(28672)
 
+if sys.platform == "esp32":
+    from . import _micropython_esp32_heap
+
+    _micropython_esp32_heap.grow()
+
 _input = select.poll()  # type: Any
 _output = select.poll()  # type: Any
 _byte = bytearray(1)
@@ -151,4 +156,6 @@ def open_uart(wiring: "dict[str, Any]", baud: int, parity: str) -> "Any":
 def open_network() -> "Any":
     from ._micropython_network import Link
 
+    if sys.platform == "esp32":
+        _micropython_esp32_heap.check_room_for_radio()
     return Link()
