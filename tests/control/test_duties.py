@@ -57,6 +57,19 @@ def test_an_untold_fall_in_speed_floods_briefly_and_raises_no_alarm(system, bias
     assert not raised
 
 
+def test_a_told_fall_in_speed_is_not_answered_twice():
+    """Closing for the dew point as well would starve the coil, and then flood it."""
+    events = (Event(1200, {"speed": 0.6}), Event(2000, {"speed": 1.0}))
+    superheat_k, _, _ = run(Scenario("told", 3000, events, "cold_room"))
+    assert superheat_k[1200:].min() > 1
+
+
+def test_a_slow_coil_does_not_swing_between_flooded_and_dry():
+    build = Build(coil="cells", lag_s=400, dead_time_s=30, probe_lag_s=25, crack=0.08)
+    superheat_k, _, _ = run(Scenario("slow", 6000, (), "cold_room", build))
+    assert superheat_k[3000:] == pytest.approx(7, abs=3)
+
+
 def test_a_setpoint_out_of_reach_keeps_the_coil_fed_and_says_so():
     scenario = load_scenario("rack")
     superheat_k, raised, samples = run(scenario)
