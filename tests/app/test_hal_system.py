@@ -185,3 +185,33 @@ def test_linux_feeds_systemds_watchdog_where_there_is_one(monkeypatch, tmp_path)
         assert system.start_watchdog()
         system.feed_watchdog()
         assert systemd.recv(64) == b"WATCHDOG=1"
+
+
+@pytest.fixture
+def esp32_heap(monkeypatch):
+    def load(free):
+        """`free` holds ESP-IDF's free bytes in each of its regions."""
+        esp32 = Fake(HEAP_DATA=4, idf_heap_info=lambda _: [(0, each, each, 0) for each in free])
+        monkeypatch.setitem(sys.modules, "esp32", esp32)
+        return fresh_import("_micropython_esp32_heap")
+
+    return load
+
+
+def test_an_esp32_with_little_ram_keeps_it_all_for_control(esp32_heap):
+    original, c3 = esp32_heap([29600, 113000]), esp32_heap([43900, 115600])
+    original.grow()
+    c3.grow()
+    assert not original._anchor
+    assert len(c3._anchor) > 4  # what fills one block of the heap
+
+
+def test_a_radio_needs_room_only_for_its_first_start(esp32_heap):
+    free = [30000]
+    heap = esp32_heap(free)
+    with pytest.raises(OSError, match="not enough RAM for Wi-Fi"):
+        heap.check_room_for_radio()
+    free[0] = 70000
+    heap.check_room_for_radio()
+    free[0] -= 41000
+    heap.check_room_for_radio()

@@ -17,7 +17,6 @@ from support.board_paths import given_path
 from support.board_talk import ask, modbus_request, modbus_value
 from support.on_board import measure_passes
 
-# Wi-Fi and MQTT take about 45 KB more.
 LEAST_FREE_BYTES = 60_000
 # The voltages of a running plant. Where the chip has these pins, it still reads its ADC.
 STAND_IN_ADC = """

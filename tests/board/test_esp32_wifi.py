@@ -1,4 +1,4 @@
-"""MQTT on an ESP32 and an ESP32-C3 in QEMU, with their own Wi-Fi driver and network stack."""
+"""MQTT in QEMU, with ESP-IDF's own Wi-Fi driver and network stack."""
 
 import ast
 import json
@@ -12,6 +12,7 @@ from refprops_tools.board import building, profiles
 from support.board_paths import given_path
 from support.board_talk import ask
 from support.broker import Broker, wait_for
+from support.control import dew_mk
 from support.on_board import as_built
 
 REPORT, WEIGH = b"\x17", b"\x18"
@@ -109,7 +110,6 @@ class Site:
         said = self.board.read_until(b" end").decode()
         gap_ms, most, regions = re.search(r"figures (\d+) (\d+) (.*) end", said).groups()
         total = int(re.search(r"GC: total: (\d+)", said)[1])
-        print(said)
         return int(gap_ms), total - int(most), sum(each[3] for each in ast.literal_eval(regions))
 
     @contextmanager
@@ -117,21 +117,21 @@ class Site:
         self.report()
         yield
         gap_ms, _, _ = self.report()
-        print(f"{self.board.chip}, {what}: passes at most {gap_ms} ms apart")
+        print(f"{what}: passes at most {gap_ms} ms apart")
         assert gap_ms <= 150
 
 
-@pytest.fixture(scope="module", params=PROFILES)
-def site(request, tmp_path_factory):
-    chip = request.param
+def started(chip):
     qemu = given_path(f"{chip.upper()}_QEMU", f"a QEMU that has the machine {chip}-picsimlab")
     image = given_path(f"{chip.upper()}_BIN", f"an official MicroPython .bin file for the {chip}")
     if not esp32.is_isolated():
         pytest.skip("an emulated radio needs `unshare -n`: see docs/what-has-run.md")
-    with (
-        Broker(tmp_path_factory.mktemp("broker")) as broker,
-        esp32.Esp32(qemu, image, files(chip), 120, wifi=True) as board,
-    ):
+    return esp32.Esp32(qemu, image, files(chip), 120, wifi=True)
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    with started("esp32c3") as board, Broker(tmp_path_factory.mktemp("broker")) as broker:
         yield Site(board, broker)
 
 
@@ -146,6 +146,17 @@ def test_it_joins_announces_itself_and_obeys(site):
         site.until(lambda: site.latest("base_setpoint_mk") == 9000)
 
 
+def test_free_heap_while_it_announces_and_answers_the_console(site):
+    site.board.write(WEIGH)
+    site.announce_again()
+    for command in ("status", "get", "set setpoint 8K", "sat 3bar all", "save", "help"):
+        ask(site.board, command)
+    _, own, system = site.report()
+    print(f"at least {own} bytes free, and {system} more in ESP-IDF")
+    assert own + system > 20 * 1024
+    assert ask(site.board, "info")["last_error"] is None
+
+
 def test_a_flood_of_commands(site):
     with site.keeping_time("a flood"):
         for number in range(40):
@@ -154,12 +165,10 @@ def test_a_flood_of_commands(site):
         site.until(lambda: site.latest("base_setpoint_mk") == 10000)
 
 
-def test_free_heap_while_it_announces_and_answers_the_console(site):
-    site.board.write(WEIGH)
-    site.announce_again()
-    for command in ("status", "get", "set setpoint 8K", "sat 3bar all", "save", "help"):
-        ask(site.board, command)
-    _, own, system = site.report()
-    print(f"{site.board.chip}: at least {own} bytes free, and {system} more in ESP-IDF")
-    assert own + system > 20 * 1024
-    assert ask(site.board, "info")["last_error"] is None
+def test_an_esp32_with_no_psram_has_no_room_for_wifi_and_says_so():
+    with started("esp32") as board:
+        board.read_until(b"started by power_on")
+        board.read_until(b"not enough RAM for Wi-Fi")
+        status = ask(board, "status")
+    assert status["superheat_mk"] == pytest.approx(280150 - dew_mk(800_000), abs=50)
+    assert list(status["faults"]) == ["mqtt"]

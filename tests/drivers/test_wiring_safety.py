@@ -85,3 +85,8 @@ def test_only_the_rp2350_latches_a_contact():
     inputs = {"run": {"pin": 6, "active": "high"}}
     assert pin_warnings(changed(profiles.load("pico"), inputs=inputs)) == ""
     assert pin_warnings(profiles.load("pico2")) == ""
+
+
+@pytest.mark.parametrize(("board", "warned"), [("esp32-ads1115", True), ("esp32c3", False)])
+def test_mqtt_on_the_original_esp32_gets_a_warning(board, warned):
+    assert ("PSRAM" in pin_warnings(profiles.load(board) | {"mqtt": {}})) == warned

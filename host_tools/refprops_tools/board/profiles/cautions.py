@@ -17,7 +17,7 @@ _PI_PULLED_UP = (2, 3)
 
 def warnings(profile: Mapping[str, Any]) -> list[str]:
     """For a profile that passes `check`. Each starts with its key."""
-    return [*_pin_warnings(profile), *_flooding_warning(profile)]
+    return [*_pin_warnings(profile), *_ram_warning(profile), *_flooding_warning(profile)]
 
 
 def error_rows(profile: Mapping[str, Any], superheat_k: float) -> list[Row]:
@@ -49,6 +49,14 @@ def _pin_warnings(profile: Mapping[str, Any]) -> Iterator[str]:
         yield (
             "modbus: on a Pi with Bluetooth, /dev/serial0 has no parity unless config.txt has"
             " dtoverlay=disable-bt"
+        )
+
+
+def _ram_warning(profile: Mapping[str, Any]) -> Iterator[str]:
+    if "mqtt" in profile and chip(profile).name == "esp32":
+        yield (
+            "mqtt: the original ESP32 has no RAM for Wi-Fi beside the controller, unless it has"
+            " PSRAM and MicroPython's SPIRAM firmware. Control still runs"
         )
 
 
