@@ -17,6 +17,11 @@ settings.load_profile("seeded")
 Result = namedtuple("Result", "status out err")
 
 
+def pytest_collection_modifyitems(items):
+    """The soak is the longest test. Left until last, it would keep the other workers idle."""
+    items.sort(key=lambda item: item.path.name != "test_soak.py")
+
+
 @pytest.fixture(autouse=True)
 def own_import_path(monkeypatch):
     """The command adds its folder to the path, where a later test would find its fluids."""
