@@ -109,8 +109,11 @@ class Ending:
                     wait_ms = valve.poll(dt_ms)
                     if self._watchdog:
                         system.feed_watchdog()
-                    # After the last step, the rotor needs a moment to follow.
-                    system.sleep_ms(min(wait_ms, 20) if valve.moving else 40)
+                    # A sleep of over 20 ms would end at once if a key is waiting.
+                    system.sleep_ms(min(wait_ms, 20))
+                    if not valve.moving:
+                        system.sleep_ms(20)  # the rotor needs a moment to follow the last step
+                        system.sleep_ms(20)
                 except KeyboardInterrupt:
                     # Tools send Ctrl-C more than once, and the valve must still close.
                     self._interrupted = True
