@@ -360,6 +360,20 @@ def test_a_command_that_raises_does_not_stop_control(rig, monkeypatch, error, me
     assert rig.run(16000).steps == 150
 
 
+def test_a_command_that_runs_out_of_ram_gives_back_the_state_tables(rig, monkeypatch):
+    def failing(*_):
+        raise MemoryError
+
+    line, fluid = "state p=10bar t=60C", rig.app.circuit.configuration.fluid
+    before = rig.text(line)
+    assert fluid._state_data
+    with monkeypatch.context() as patch:
+        patch.setattr("refprops._state.pairs.locate", failing)
+        assert rig.text(line) == ["error: not enough RAM for this command"]
+    assert fluid._state_data is None
+    assert rig.text(line) == before
+
+
 def test_micropython_gives_the_same_replies(micropython):
     lines = ["status", "get", "help", "alarms", "sat r-410a 8,5 bar", "set setpoint 16°F", "save"]
     lines += ["sat CO2 40°F rho_liq", "valve 12,5", "calibrate t_liquid 35C", "set mop 9", "cycle"]

@@ -2,6 +2,10 @@
 
 from refprops._unload import unload
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from refprops import Fluid
+
 # All but what programs poll: `json status`, the stream, Modbus and MQTT's reports.
 _MODULES = (
     ("superheat", "profile control._learned drivers.sensors._one_wire_search"),
@@ -28,3 +32,10 @@ def free_cycle() -> None:
     """For `state`, the largest command. Otherwise the cycle stays, since programs poll it."""
     unload("refprops", "_cycle")
     unload("superheat.circuit", "performance")
+
+
+def free_all(fluid: "Fluid") -> None:
+    """After a command that ran out of RAM, or what it loaded would leave none for the next."""
+    fluid._state_data = None
+    free_cycle()
+    unload("refprops", "_state data")

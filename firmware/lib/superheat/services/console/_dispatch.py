@@ -9,6 +9,7 @@ generator that returns the same, and yields wherever a control pass may run.
 import json
 
 from refprops._const import const
+from superheat import _rarely_used
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -120,6 +121,7 @@ def answer(console: "Console", line: str) -> "Iterator[str | None]":
         warning = console.warning if "which gives" in console.warning else ""
         reply = failure(str(error), as_json, request_id, warning)
     except MemoryError:
+        _rarely_used.free_all(console.fluid(""))
         reply = failure("not enough RAM for this command", as_json, request_id)
     except Exception as error:
         reply = failure("%s: %s" % (type(error).__name__, error), as_json, request_id)
