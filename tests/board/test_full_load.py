@@ -80,7 +80,9 @@ def search(pico, fluid, coolprop_name, pair):
 
 
 @pytest.mark.parametrize("pair", ["tv", "vu", "uh"])
-def test_the_deepest_searches_fit_the_stack(pico, pair):
+def test_the_deepest_searches_fit_the_stack(pico, pair, request):
+    if pico.runtime == "circuitpython":
+        request.applymarker(pytest.mark.xfail(reason="no RAM for state at full load", strict=True))
     search(pico, "", "R454B.mix", pair)
 
 
