@@ -170,6 +170,7 @@ def test_an_esp32_with_no_psram_has_no_room_for_wifi_and_says_so():
     with started("esp32") as board:
         board.read_until(b"started by power_on")
         board.read_until(b"not enough RAM for Wi-Fi")
+        wait_for(lambda: ask(board, "status")["superheat_mk"])
         status = ask(board, "status")
     assert status["superheat_mk"] == pytest.approx(280150 - dew_mk(800_000), abs=50)
     assert list(status["faults"]) == ["mqtt"]
