@@ -374,6 +374,30 @@ def test_a_command_that_runs_out_of_ram_gives_back_the_state_tables(rig, monkeyp
     assert rig.text(line) == before
 
 
+def test_an_import_that_runs_out_of_ram_leaves_nothing_behind(micropython, tmp_path):
+    (tmp_path / "greedy.py").write_text("table = bytearray(50000)\nraise MemoryError\n")
+    held, kept = micropython("""
+        import gc, sys, refprops
+        from superheat import _rarely_used
+        def used():
+            gc.collect()
+            return gc.mem_alloc()
+        def fail():
+            try:
+                import greedy
+            except MemoryError:
+                pass
+        sys.path.append("")
+        fluid = refprops.fluid("R410A")
+        before = used()
+        fail()
+        report(used() - before)
+        _rarely_used.free_all(fluid)
+        report(used() - before)
+    """)
+    assert kept < 5000, f"it held {held} bytes at first"
+
+
 def test_micropython_gives_the_same_replies(micropython):
     lines = ["status", "get", "help", "alarms", "sat r-410a 8,5 bar", "set setpoint 16°F", "save"]
     lines += ["sat CO2 40°F rho_liq", "valve 12,5", "calibrate t_liquid 35C", "set mop 9", "cycle"]

@@ -80,9 +80,7 @@ def search(pico, fluid, coolprop_name, pair):
 
 
 @pytest.mark.parametrize("pair", ["tv", "vu", "uh"])
-def test_the_deepest_searches_fit_the_stack(pico, pair, request):
-    if pico.runtime == "circuitpython":
-        request.applymarker(pytest.mark.xfail(reason="no RAM for state at full load", strict=True))
+def test_the_deepest_searches_fit_the_stack(pico, pair):
     search(pico, "", "R454B.mix", pair)
 
 
@@ -93,9 +91,7 @@ def test_the_large_tables_of_a_second_fluid_fit_only_on_micropython(pico):
         assert "not enough RAM" in typed(pico, "state R744 p=1MPa t=20C")
 
 
-def test_plain_commands_still_fit_and_nothing_has_failed(pico, request):
-    if pico.runtime == "circuitpython":
-        request.applymarker(pytest.mark.xfail(reason="no RAM for calibrate after state"))
+def test_plain_commands_still_fit_and_nothing_has_failed(pico):
     type_plain_commands(pico)
     status = ask(pico, "status")
     assert (status["faults"], status["reset_cause"]) == ({}, "power_on")

@@ -1,9 +1,13 @@
 """The code that leaves a board's RAM after the start, and after each console command."""
 
+import sys
+
 from refprops._unload import unload
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from typing import Any
+
     from refprops import Fluid
 
 # All but what programs poll: `json status`, the stream, Modbus and MQTT's reports.
@@ -39,3 +43,9 @@ def free_all(fluid: "Fluid") -> None:
     fluid._state_data = None
     free_cycle()
     unload("refprops", "_state data")
+    # A failed import stays in a free slot of this table, with all it has loaded: see
+    # unregister_module_from_nlr_jump_callback in py/builtinimport.c. Whole numbers reach each slot.
+    modules: Any = sys.modules
+    for slot in range(2 * len(modules)):
+        modules[slot] = None
+        del modules[slot]

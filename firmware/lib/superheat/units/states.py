@@ -10,25 +10,24 @@ if TYPE_CHECKING:
 SYMBOLS = ("p", "t", "v", "u", "h", "s", "quality")
 
 
-def solve(
-    fluid: "Any", texts: "dict[str, str]", zeros: "dict[str, float]", us: bool, air_pa: int
-) -> "dict[str, Any]":
-    """Each symbol in the library's unit, the phase, and both margins in mK.
+def parse(texts: "dict[str, str]", zeros: "dict[str, float]", air_pa: int) -> "dict[str, float]":
+    """The keywords for `Fluid.state`. u, h and s are typed as counted from `zeros`."""
+    return {key: properties.parse(key, texts[key], air_pa) + zeros.get(key, 0) for key in texts}
 
-    u, h and s are counted from `zeros`, as typed and as answered.
-    """
-    given = {key: properties.parse(key, texts[key], air_pa) + zeros.get(key, 0) for key in texts}
-    try:
-        state = fluid.state(**given)
-    except ValueError as error:
-        from superheat.units.refusals import reworded
 
-        # The library repeats the question in its own units, and from its own reference state.
-        question, _, reason = str(error).partition(": ")
-        if not question.startswith(fluid.name + " at "):
-            raise
-        asked = " and ".join("%s=%s" % (key, texts[key]) for key in SYMBOLS if key in texts)
-        raise ValueError("%s at %s: %s" % (fluid.name, asked, reworded(reason, us, air_pa)))
+def refusal(error: str, name: str, texts: "dict[str, str]", us: bool, air_pa: int) -> ValueError:
+    """The library repeats the question in its own units, and from its own reference state."""
+    from superheat.units.refusals import reworded
+
+    question, _, reason = error.partition(": ")
+    if not question.startswith(name + " at "):
+        return ValueError(error)
+    asked = " and ".join("%s=%s" % (key, texts[key]) for key in SYMBOLS if key in texts)
+    return ValueError("%s at %s: %s" % (name, asked, reworded(reason, us, air_pa)))
+
+
+def values(fluid: "Any", state: "Any", zeros: "dict[str, float]") -> "dict[str, Any]":
+    """Each symbol in the library's unit and counted from `zeros`, the phase, and margins in mK."""
     found = {key: getattr(state, key) for key in SYMBOLS + ("phase",)}
     for key in zeros:
         found[key] -= zeros[key]

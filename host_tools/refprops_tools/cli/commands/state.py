@@ -39,7 +39,12 @@ def run(args: argparse.Namespace) -> int:
     zeros = references.zeros(fluid, ashrae)
 
     def solve(*texts: str) -> dict[str, Any]:
-        return states.solve(fluid, dict(zip(typed, texts, strict=True)), zeros, us, args.air_pa)
+        asked = dict(zip(typed, texts, strict=True))
+        try:
+            state = fluid.state(**states.parse(asked, zeros, args.air_pa))
+        except ValueError as error:
+            raise states.refusal(str(error), fluid.name, asked, us, args.air_pa) from None
+        return states.values(fluid, state, zeros)
 
     texts = list(typed.values())
     state_arguments.warn_if_bare(texts, lambda *gauge: states.brief(solve(*gauge), typed, us))

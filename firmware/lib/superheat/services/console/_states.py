@@ -1,7 +1,10 @@
-"""The command `state`."""
+"""The command `state`.
+
+A full board has no room for the search beside the code that reads and shows quantities. So they
+take turns, and that code is imported only inside the functions that use it.
+"""
 
 from superheat import _rarely_used
-from superheat.units import margins, references, states, typed
 
 from ._dispatch import table
 
@@ -11,47 +14,87 @@ if TYPE_CHECKING:
     from typing import Any
 
     from . import Console
-    from ._dispatch import Reply
+    from ._dispatch import Reply, Stages
 
-_USAGE = "use state [FLUID] X=VALUE Y=VALUE, with two of %s" % ", ".join(states.SYMBOLS)
+
+def do_state(console: "Console", arguments: str) -> "Stages":
+    _rarely_used.free_cycle()
+    question = _Question(console, arguments)
+    yield None
+    console.warning = question.gauge_warning()
+    state = question.solve(question.texts)
+    yield None
+    return question.reply(state)
 
 
 def _last_word(text: str) -> "tuple[str, str]":
-    words = text.split()
-    if not words or words[-1].lower() not in states.SYMBOLS:
-        raise ValueError(_USAGE)
+    words = text.split() or [""]
     return " ".join(words[:-1]), words[-1].lower()
 
 
-def do_state(console: "Console", arguments: str) -> "Reply":
-    ashrae = arguments.lower().endswith(" ashrae")
-    parts = (arguments[:-7] if ashrae else arguments).split("=")
-    if len(parts) != 3:
-        raise ValueError(_USAGE)
-    name, first = _last_word(parts[0])
-    text, second = _last_word(parts[1])
-    if first == second:
-        raise ValueError(_USAGE)
-    texts = [text.rstrip(",;"), parts[2].strip()]
-    _rarely_used.free_cycle()
-    fluid = console.fluid(name)
-    us, air_pa = console.circuit.settings.units, console.air_pa()
-    zeros, reference = references.zeros(fluid, ashrae), references.name(fluid, ashrae)
+class _Question:
+    def __init__(self, console: "Console", arguments: str) -> None:
+        from superheat.units import references
+        from superheat.units.states import SYMBOLS
 
-    def solve(*both: str) -> "dict[str, Any]":
-        return states.solve(fluid, {first: both[0], second: both[1]}, zeros, us, air_pa)
+        ashrae = arguments.lower().endswith(" ashrae")
+        parts = (arguments[:-7] if ashrae else arguments).split("=")
+        name, first = _last_word(parts[0])
+        text, second = _last_word(parts[1] if len(parts) == 3 else "")
+        if first == second or first not in SYMBOLS or second not in SYMBOLS:
+            raise ValueError(
+                "use state [FLUID] X=VALUE Y=VALUE, with two of %s" % ", ".join(SYMBOLS)
+            )
+        self.texts = [text.rstrip(",;"), parts[2].strip()]
+        self._symbols = (first, second)
+        self._fluid = fluid = console.fluid(name)
+        self._us, self._air_pa = console.circuit.settings.units, console.air_pa()
+        self._zeros = references.zeros(fluid, ashrae)
+        self._reference = references.name(fluid, ashrae)
 
-    console.warning = typed.gauge_warning(
-        texts, lambda *gauge: states.brief(solve(*gauge), (first, second), us)
-    )
-    state = solve(*texts)
-    result = {key: state[key] for key in states.SYMBOLS[2:] + ("phase",)}
-    result.update({key + "_mk": state[key] for key in margins.NAMES})
-    result.update(p_pa=round(state["p"] * 1000), t_mk=round(state["t"] * 1000))
-    result.update(fluid=fluid.name, reference=reference)
+    def solve(self, texts: "Any") -> "Any":
+        asked = {self._symbols[0]: texts[0], self._symbols[1]: texts[1]}
+        given = self._parse(asked)
+        _rarely_used.free()
+        _rarely_used.free_cycle()
+        try:
+            state = self._fluid.state(**given)
+        except ValueError as error:
+            state = str(error)
+        _rarely_used.free()
+        if isinstance(state, str):
+            from superheat.units.states import refusal
 
-    def render() -> "Iterator[str]":
-        rows = [("fluid", fluid.name), ("phase", state["phase"])] + states.rows(state, us, air_pa)
-        return table(references.marked(rows, reference))
+            raise refusal(state, self._fluid.name, asked, self._us, self._air_pa)
+        return state
 
-    return result, render
+    def _parse(self, asked: "dict[str, str]") -> "dict[str, float]":
+        from superheat.units import states
+
+        return states.parse(asked, self._zeros, self._air_pa)
+
+    def gauge_warning(self) -> str:
+        from superheat.units import typed
+
+        return typed.gauge_warning(self.texts, lambda *gauge: self._brief(self.solve(gauge)))
+
+    def _brief(self, state: "Any") -> str:
+        from superheat.units import states
+
+        return states.brief(states.values(self._fluid, state, self._zeros), self._symbols, self._us)
+
+    def reply(self, state: "Any") -> "Reply":
+        from superheat.units import margins, references, states
+
+        found = states.values(self._fluid, state, self._zeros)
+        result = {key: found[key] for key in states.SYMBOLS[2:] + ("phase",)}
+        result.update({key + "_mk": found[key] for key in margins.NAMES})
+        result.update(p_pa=round(state.p * 1000), t_mk=round(state.t * 1000))
+        result.update(fluid=self._fluid.name, reference=self._reference)
+
+        def render() -> "Iterator[str]":
+            rows = [("fluid", self._fluid.name), ("phase", state.phase)]
+            rows += states.rows(found, self._us, self._air_pa)
+            return table(references.marked(rows, self._reference))
+
+        return result, render
