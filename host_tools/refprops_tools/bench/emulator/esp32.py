@@ -1,5 +1,6 @@
 """An ESP32 or ESP32-C3 in a QEMU that has Espressif's machines."""
 
+import os
 import select
 import socket
 import subprocess
@@ -95,7 +96,7 @@ class Esp32(EmulatedBoard):
 
     def write(self, data: bytes) -> None:
         for start in range(0, len(data), _PIECE_BYTES):
-            self._console.sendall(data[start : start + _PIECE_BYTES])
+            os.write(self._keys, data[start : start + _PIECE_BYTES])
             self.run_for(20)
 
     def run_until(self, done: Callable[[], object]) -> None:
@@ -103,8 +104,8 @@ class Esp32(EmulatedBoard):
         while not done():
             if time.monotonic() > deadline:
                 raise self._timed_out()
-            if select.select([self._console], [], [], 0.01)[0]:
-                self._received += self._console.recv(4096)
+            if select.select([self._screen], [], [], 0.01)[0]:
+                self._received += os.read(self._screen, 4096)
             if self._process.poll() is not None:
                 said = Path(self._folder.name, "log").read_text(errors="replace")
                 raise UserError(f"QEMU stopped:\n{said[-1000:]}")
@@ -114,24 +115,31 @@ class Esp32(EmulatedBoard):
 
     def _power_on(self) -> None:
         """`uart` is the far end of UART 1."""
-        (self._console, console), (self.uart, uart) = socket.socketpair(), socket.socketpair()
-        ends = [console.fileno(), uart.fileno()]
-        serials = []
-        for end in ends:
-            serials += ["-chardev", f"socket,id=end{end},fd={end}", "-serial", f"chardev:end{end}"]
-        with console, uart, Path(self._folder.name, "log").open("w") as log:
+        # QEMU drops what it cannot write at once. A socket takes under 300 of its one-byte writes.
+        self._keys, self._screen = self._pipe("console.in"), self._pipe("console.out")
+        self.uart, uart = socket.socketpair()
+        serials = ["-serial", "pipe:console"]
+        serials += ["-chardev", f"socket,id=uart,fd={uart.fileno()}", "-serial", "chardev:uart"]
+        with uart, Path(self._folder.name, "log").open("w") as log:
             self._process = subprocess.Popen(
                 [*self._command, *serials],
                 cwd=self._folder.name,
                 stdin=subprocess.DEVNULL,
                 stdout=log,
                 stderr=log,
-                pass_fds=ends,
+                pass_fds=[uart.fileno()],
             )
+
+    def _pipe(self, name: str) -> int:
+        path = Path(self._folder.name, name)
+        path.unlink(missing_ok=True)
+        os.mkfifo(path)
+        return os.open(path, os.O_RDWR)
 
     def _power_off(self) -> None:
         self._process.kill()
         self._process.wait()
-        self._console.close()
+        os.close(self._keys)
+        os.close(self._screen)
         self.uart.close()
         self._received.clear()
