@@ -70,6 +70,14 @@ def test_a_slow_coil_does_not_swing_between_flooded_and_dry():
     assert superheat_k[3000:] == pytest.approx(7, abs=3)
 
 
+@pytest.mark.parametrize(("coil", "most"), [("boundary", 2), ("cells", 3)])
+def test_a_first_start_with_a_long_dead_time_does_not_flood_again_and_again(coil, most):
+    build = Build(coil=coil, opening=0.2, dead_time_s=45, crack=0.08)
+    superheat_k, _, _ = run(Scenario("late", 1500, (), "heat_pump", build))
+    floods = np.diff((superheat_k[20:] < 1).astype(int)) > 0
+    assert floods.sum() <= most
+
+
 def test_a_setpoint_out_of_reach_keeps_the_coil_fed_and_says_so():
     scenario = load_scenario("rack")
     superheat_k, raised, samples = run(scenario)
@@ -81,7 +89,7 @@ def test_a_setpoint_out_of_reach_keeps_the_coil_fed_and_says_so():
 
 def test_a_superheat_that_answers_neither_way_is_a_stuck_valve_after_all():
     c = controlling()
-    feed(c, 2000, 4)
+    feed(c, 2300, 4)
     assert (alarms(c) - {"valve_shut"}, c.active_setpoint_mk, c.opening) == (
         {"valve_stuck"},
         7000,

@@ -71,7 +71,7 @@ def shrunk_lib(tmp_path_factory):
 
 
 def python(lib, script):
-    return subprocess.check_output([sys.executable, "-S", "-B", "-c", script], cwd=lib, text=True)
+    return subprocess.check_output([sys.executable, "-ESB", "-c", script], cwd=lib, text=True)
 
 
 def test_every_name_keeps_its_meaning(tmp_path):

@@ -14,13 +14,18 @@ if TYPE_CHECKING:
     from superheat.settings import Settings
 
 _FULL = const(10000)
-_NOISE_MK = const(50)  # play in the error, which spares the motor
-_MOST_LEAD_MK = const(8500)  # or the plunge of pressure at a start would fling the valve open
+_NOISE_MK = const(30)  # play in the error, which spares the motor
+_MOST_LEAD_MK = const(10000)  # or the plunge of pressure at a start would fling the valve open
 _MOST_ACTION_BP = const(30000)
 _MOST_CHANGE_PPM = const(80000)
 
+# While the error and the dew point's rise are this small, a sudden move is the sensors' noise.
+_CALM_MK = const(1500)
+_CALM_RISE_MK = const(1000)
+_CALM_STEP_BP = const(120)
+
 # A flooded coil reads the same however flooded it is, so an error beyond this counts a third more.
-_WET_MK = const(2000)  # for a setpoint of 7 K, and in proportion for another
+_WET_MK = const(1700)  # for a setpoint of 7 K, and in proportion for another
 _GIVEN_BACK = const(5)  # after a flood, one part in so many of what the base has lost
 # A flood this soon after a start from an opening that was not learned means an oversized valve.
 _EARLY_S = const(60)
@@ -28,22 +33,21 @@ _EARLY_S = const(60)
 _DEAD_ZONE = const(190000000)  # in mK, times the opening in basis points, times gains in ppm
 _MAX_DEAD_ZONE_MK = const(750)
 
-_HUNTING_MK = const(1200)
-_MEAN_S = const(31)
+_HUNTING_MK = const(970)
+_MEAN_S = const(29)
 
 # After a start the coil is still filling, and a high superheat says little about the opening. So
 # the actions that open begin at these percentages, and reach their whole strength over this time.
 _FILLING_S = const(700)
-_FILLING_GAIN = const(91)  # both from an opening that was not learned
-_FILLING_RESET = const(40)
-_KNOWN_RESET = const(15)
-_FILLING_MOST = const(42)
+_FILLING_RESET = const(43)  # from an opening that was not learned
+_KNOWN_RESET = const(9)
+_FILLING_MOST = const(35)
 
-_DEW_LAG_S = const(110)
+_DEW_LAG_S = const(96)
 _DEW_NOISE_MK = const(100)
-_DEW_FALL_MK = const(4700)
+_DEW_FALL_MK = const(7700)
 _DEW_RISE_MK = const(12000)
-_DEW_GAIN_BP = const(600)  # closing, for each kelvin that the dew point has lately risen
+_DEW_GAIN_BP = const(880)  # closing, for each kelvin that the dew point has lately risen
 _EXPECTED_S = const(20)
 
 
@@ -64,6 +68,10 @@ class AutoLaw(Regulator):
         self._dew_sum = self._rise_mk = self._opening_sum = 0  # a sum is a mean times its lag
         self._resting = self._known = self._fill = False
 
+    def hold(self, opening: int) -> None:
+        super().hold(opening)
+        self._dry_base = 0  # in a flood, the base that it began with
+
     def start(self, known: bool, fill: bool) -> None:
         """Call after `hold`, at a start whose opening is `known` to be about right, or is not.
 
@@ -73,6 +81,7 @@ class AutoLaw(Regulator):
         self._known = known
         self._fill = fill
         self._easing_s = 0
+        self.tuner.start(fill and not known)
 
     def starve(self) -> None:
         """A limit holds the valve back, so the coil will have to fill again."""
@@ -112,7 +121,7 @@ class AutoLaw(Regulator):
             self.filling_s -= 1
         error_mk = self._smooth_mk = self._smooth_mk + (error_mk - self._smooth_mk) * 5 // 8
         self.error_mk = clamp(self.error_mk, error_mk - _NOISE_MK, error_mk + _NOISE_MK)
-        self._lagged_mk += (self.error_mk - self._lagged_mk) // 3
+        self._lagged_mk += (self.error_mk - self._lagged_mk) // 2
         self._act()
         self._resting = not protecting and self._within_a_step()
         self._change_ppm = 0 if self._resting else self._integral_ppm()
@@ -123,18 +132,22 @@ class AutoLaw(Regulator):
 
     def _slope(self) -> int:
         """The error's change in a second, in mK."""
-        return (self.error_mk - self._lagged_mk) // 2
+        return self.error_mk - self._lagged_mk
 
     def _act(self) -> None:
         """The proportional and derivative actions, and the answer to the dew point."""
         gain_bp, rate_bp = self.tuner.gain_ppm // 100, self.tuner.rate_ppm // 100
         error_mk = self.error_mk - self._wet_mk
-        if error_mk > 0 and not self._known:
-            error_mk = self._filling(error_mk, _FILLING_GAIN)
         error_mk += clamp(self._slope() * rate_bp // gain_bp, -_MOST_LEAD_MK, _MOST_LEAD_MK)
         # The dew point's gain follows the derivative's cuts, since both act at once.
-        error_mk = error_mk * gain_bp - self._rise_mk * min(rate_bp // 9, _DEW_GAIN_BP)
-        self._action_bp = min(error_mk // 1000, self._filling(_MOST_ACTION_BP, _FILLING_MOST))
+        error_mk = error_mk * gain_bp - self._rise_mk * min(rate_bp // 8, _DEW_GAIN_BP)
+        self._approach(error_mk // 1000)
+
+    def _approach(self, action_bp: int) -> None:
+        step_bp = min(action_bp, self._filling(_MOST_ACTION_BP, _FILLING_MOST)) - self._action_bp
+        if self.primed and abs(self.error_mk) < _CALM_MK and self._rise_mk < _CALM_RISE_MK:
+            step_bp = clamp(step_bp, -_CALM_STEP_BP, _CALM_STEP_BP)
+        self._action_bp += step_bp
 
     def _integral_ppm(self) -> int:
         error_mk = self.error_mk - self._wet_mk

@@ -81,7 +81,7 @@ class Openings:
         if abs(rise_bp) >= _HEAD_STEP_BP:
             self._p_liquid_pa = p_pa
             # Less than the root, since warmer liquid also flashes more, and cools less.
-            rise_bp = clamp(rise_bp, -_MOST_HEAD_STEP_BP, _MOST_HEAD_STEP_BP) // 4
+            rise_bp = clamp(rise_bp, -_MOST_HEAD_STEP_BP, _MOST_HEAD_STEP_BP) // 5
             regulator.rescale(2 * _FULL - rise_bp, 2 * _FULL + rise_bp)
 
     def _at_full_speed(self, opening: int) -> int:

@@ -33,7 +33,6 @@ class Regulator:
     def hold(self, opening: int) -> None:
         """Carry on from this opening."""
         self._base = (opening + FLOOR) * FINE
-        self._dry_base = 0  # in a flood, the base that it began with
         self.opening = opening
         self.primed = False  # until it is, whatever the error has become is no change
 

@@ -105,7 +105,7 @@ class Reach:
         self._lowered_mk = self._level_mk - _UNDER_LEVEL_MK
         self._most = max(self._first_opening, usual) * 3 // 2
         self._found = self.level_s = 0
-        return max(self._first_opening // 2, opening, 1)
+        return max(self._first_opening // 3, opening, 1)
 
     def _unmoved(self, superheat_mk: int) -> bool:
         return abs(superheat_mk - self._level_mk) < _LEVEL_MK * (3 if self._refuted else 1)
