@@ -166,6 +166,19 @@ def test_a_flood_of_commands(site):
         site.until(lambda: site.latest("base_setpoint_mk") == 10000)
 
 
+def test_a_broker_that_goes_silent_and_comes_back(site):
+    count = len(site.watcher.payloads("/config"))
+    with site.keeping_time("a silent broker"), site.broker.silent():
+        wait_for(
+            lambda: "does not answer" in ask(site.board, "status")["network"],
+            lambda: site.board.run_for(4000),
+            120,
+        )
+    with site.keeping_time("coming back"):
+        site.until(lambda: len(site.watcher.payloads("/config")) > count)
+    assert ask(site.board, "info")["last_error"] is None
+
+
 def test_an_esp32_with_no_psram_has_no_room_for_wifi_and_says_so():
     with started("esp32") as board:
         board.read_until(b"started by power_on")

@@ -3,9 +3,11 @@
 import json
 import os
 import shutil
+import signal
 import socket
 import subprocess
 import time
+from contextlib import contextmanager
 
 import paho.mqtt.client as paho
 import pytest
@@ -66,6 +68,15 @@ class Broker:
         assert self._process.poll() is None, "mosquitto did not start"
         with socket.socket() as probe:
             return probe.connect_ex(("127.0.0.1", self.port)) == 0
+
+    @contextmanager
+    def silent(self):
+        """Its connections stay open, and nothing answers."""
+        self._process.send_signal(signal.SIGSTOP)
+        try:
+            yield
+        finally:
+            self._process.send_signal(signal.SIGCONT)
 
     def watch(self):
         self._watchers.append(Watcher(self.port))
