@@ -1,7 +1,6 @@
 """What may be asked over MQTT. The words and the checks are the console's."""
 
 from superheat.circuit import commands
-from superheat.settings import _text
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -36,6 +35,8 @@ def _carry_out(circuit: "Circuit", name: str, text: str) -> None:
     if len(text) > 24 or any(character < " " for character in text):
         raise ValueError("it is not a short line of text")
     if name == "setpoint":
+        from superheat.settings import _text  # here, so that it can leave RAM again
+
         # A bare number is in kelvin, whatever units the console shows.
         circuit.configuration.change(_text.changes(circuit.settings, {name: text}))
     elif name == "reset":

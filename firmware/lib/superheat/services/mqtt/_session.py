@@ -9,7 +9,7 @@ import binascii
 
 from refprops._const import const
 from superheat import _rarely_used
-from superheat.settings import _text
+from superheat.units import atmosphere_pa
 
 from . import _packets
 from ._commands import obey
@@ -71,10 +71,13 @@ class Session:
 
     def serve(self) -> "Iterator[int]":
         """One status, and the wait until the next."""
-        facts = (self._report.has_cop, _text.air(self._circuit.settings))
+        facts = (self._report.has_cop, atmosphere_pa(self._circuit.settings.altitude_m))
         announcing, self._announced = facts != self._announced, facts
         if announcing:
             yield from self._announce(facts)
+        if announcing or self._commanded:
+            yield from after_a_pass(self._circuit)
+            _rarely_used.free()
         yield from after_a_pass(self._circuit)
         cop = self._report.cop()
         yield from after_a_pass(self._circuit)
@@ -102,8 +105,6 @@ class Session:
         for piece in pieces(*about):
             yield from self._send(piece)
         yield from self._exchange(PINGREQ, PINGRESP)
-        yield from after_a_pass(self._circuit)
-        _rarely_used.free()
 
     def _send(self, data: bytes) -> "Iterator[int]":
         self.waited_ms = 0
