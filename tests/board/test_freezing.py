@@ -36,7 +36,7 @@ def test_anexo_a_freezes_to_constant_objects(micropython_source, anexo_a):
     assert all(code.startswith(("LOAD_", "STORE_NAME", "RETURN_VALUE")) for code in opcodes)
 
     frozen = mpy_tool(tool, micropython_source, "-f", *anexo_a)
-    tables = re.findall(r"static const mp_rom_obj_tuple_t \w+ = \{\{&mp_type_tuple\}, 18,", frozen)
+    tables = re.findall(r"static const mp_rom_obj_tuple_t \S+ = \{\{&mp_type_tuple\}, 18,", frozen)
     assert len(tables) >= 14
     assert not re.search(r"^static (?!const )", frozen, re.MULTILINE)
 
