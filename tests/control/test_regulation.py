@@ -169,3 +169,15 @@ def test_many_short_cycles_do_not_wear_the_tuning_down():
     runs = superheats(scenario, Controller("R290")).reshape(-1, 1500)[1:, :1199]
     assert np.abs(runs[:, 700:] - 7).max() < 1
     assert runs[:, 10:].min() > 1
+
+
+def test_a_first_start_under_fixed_tuning_may_come_in_the_middle_of_a_fall():
+    c = Controller("R410A", tuning="fixed")
+    learned = c.learned()
+    learned["heating"]["opening_bp"] = 3000
+    c.restore(learned)
+    feed(c, 30, 3)
+    feed(c, 60, run=False)
+    c.settings.update({"learn_start": "off"})
+    falling = feed(c, 60, 2.5)
+    assert feed(c, 30, 12)[-1] > falling[-1]

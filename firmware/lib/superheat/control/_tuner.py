@@ -65,12 +65,15 @@ class Tuner:
         self.rate_ppm: int = _FIRST_RATE
         self._borne_mk = self._borne_s = 0  # the swing that is put up with, and its least time
         self._steepest_mk = 0  # 0 unless a first fall is being watched
-        self._before_mk = self._delay_s = 0
+        self._before_mk = 0
+        self._delay_s: int = _START_S
         self.forget(0)
 
     def start(self, first: bool) -> None:
         """`first` says that the coil is dry, and that nothing is known of it."""
         self._steepest_mk = int(first)
+        if first:
+            self.forget(0)  # or a fall left over from the last run would count, with no delay
 
     def forget(self, error_mk: int) -> None:
         """Drop the swings seen so far, and keep what was learned from them."""
