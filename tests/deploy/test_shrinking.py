@@ -9,13 +9,16 @@ from types import SimpleNamespace
 
 import pytest
 
-from refprops_tools.board.building import short_names, shrinking, tree
+from refprops_tools.board.building import merging, short_names, shrinking, tree
+from refprops_tools.board.building.compiler import cross_compile, module_name
 from refprops_tools.board.building.selection import library
 from refprops_tools.common import paths, unix_port
+from refprops_tools.common.errors import UserError
 from refprops_tools.simulation.plant.scenario import Event, Scenario
 from refprops_tools.simulation.virtual import board
 from refprops_tools.simulation.virtual.loop import closed_loop
 from refprops_tools.simulation.virtual.on_board.network import SET_UP
+from superheat import _rarely_used
 from superheat.services.console._dispatch import COMMANDS
 from support.board_talk import modbus_request
 
@@ -48,6 +51,36 @@ print(Heir().fill())
 """,
 }
 
+# The host comes first here, so merging has to put it after what it imports.
+HOST_AND_GUESTS = {
+    "superheat/circuit/__init__.py": """
+from . import status as figures
+from .memory import doubled
+
+total = doubled(figures.BASE)
+""",
+    "superheat/circuit/memory.py": """
+from .status import BASE
+
+def doubled(one, two=2, three=3, four=4):
+    return one * two + three + four + BASE
+""",
+    "superheat/circuit/status.py": """
+from micropython import const
+
+BASE = const(100)
+
+def tripled(number):
+    return 3 * number
+""",
+    "superheat/outsider.py": """
+from superheat.circuit import memory, total
+from superheat.circuit.status import tripled
+
+print(total, memory.doubled(1), tripled(5))
+""",
+}
+
 ARGUMENTS = """set setpoint 9K,set mop 15C,set setpoint 900K,set units us,get setpoint,help set,
 valve 30%,valve pump_down,valve home,valve auto,calibrate t_suction 5C,calibrate p_suction 3barg,
 calibrate p_suction off,run on,run auto,mode cool,mode auto,speed 50%,speed auto,defrost off,
@@ -61,13 +94,18 @@ REGISTERS = ((4, 0), (4, 100), (4, 200), (4, 202), (3, 0), (3, 900))
 @pytest.fixture(scope="module")
 def shrunk_lib(tmp_path_factory):
     folder = tmp_path_factory.mktemp("shrunk")
-    for path in paths.LIB.rglob("*.py"):
-        name, source = path.relative_to(paths.LIB).as_posix(), path.read_bytes()
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        (folder / name).write_bytes(
-            shrinking.shrunk(source) if shrinking.is_shrunk(name) else source
-        )
+    sources = {
+        path.relative_to(paths.LIB).as_posix(): path.read_bytes()
+        for path in paths.LIB.rglob("*.py")
+    }
+    write(folder, shrinking.shrunk(sources))
     return folder
+
+
+def write(folder, files):
+    for name, source in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(source)
 
 
 def python(lib, script):
@@ -84,6 +122,44 @@ def test_every_name_keeps_its_meaning(tmp_path):
     assert {"held", "tally", "Box", "trouble", "six"} <= short.keys()
     assert len(set(short.values())) < len(short)
     assert python(tmp_path, "import superheat.heir") == "12\n"
+
+
+@pytest.mark.skipif(not unix_port.command(), reason="needs MicroPython's unix port")
+def test_merged_modules_keep_their_meaning(tmp_path):
+    trees = {name: ast.parse(source) for name, source in HOST_AND_GUESTS.items()}
+    short = short_names.choose(trees, [])
+    files = {}
+    for name, members in merging.groups(trees).items():
+        module = merging.merged(members)
+        short_names.rename(module, short)
+        files[name[:-2] + "mpy"] = cross_compile(ast.unparse(module).encode(), name, None)
+    assert sorted(files) == ["superheat/circuit/__init__.mpy", "superheat/outsider.mpy"]
+    write(tmp_path, files)
+    command = [*unix_port.command(), "-c", "import superheat.outsider"]
+    assert subprocess.check_output(command, cwd=tmp_path, text=True) == "307 109 15\n"
+
+
+@pytest.mark.parametrize(
+    ("source", "name"),
+    [("def load(): pass", "load"), ("from pickle import load", "load"), ("min = 1", "min")],
+)
+def test_a_name_that_merging_would_give_two_meanings_is_refused(source, name):
+    members = {"superheat/a.py": "from json import load", "superheat/b.py": source}
+    with pytest.raises(UserError, match=f"superheat.b cannot be merged.*`{name}`"):
+        merging.merged({path: ast.parse(text) for path, text in members.items()})
+
+
+def test_every_guest_exists_and_none_is_unloaded_by_name():
+    unloaded = {
+        f"{package}.{module}"
+        for package, modules in _rarely_used._MODULES
+        for module in modules.split()
+    }
+    assert "superheat.control._learned" in unloaded
+    for guest, host in merging.HOSTS.items():
+        assert (paths.LIB / guest).is_file()
+        assert (paths.LIB / host).is_file()
+        assert module_name(guest) not in unloaded
 
 
 def test_no_name_in_the_source_looks_like_a_short_one():
@@ -128,4 +204,4 @@ def test_the_whole_firmware_answers_and_decides_the_same(shrunk_lib, monkeypatch
 
 
 def test_a_swap_stays_free_of_brackets_and_so_of_a_tuple():
-    assert b"(" not in shrinking.shrunk(b"a, b = b, a")
+    assert b"(" not in shrinking.shrunk({"superheat/a.py": b"a, b = b, a"})["superheat/a.py"]

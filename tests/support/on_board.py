@@ -3,6 +3,7 @@
 import ast
 import json
 
+from refprops_tools.board.building.merging import redirected
 from refprops_tools.board.building.shrinking import renaming
 
 ALLOCATED = """
@@ -49,8 +50,8 @@ print("@", json.dumps(figures))
 
 
 def as_built(script):
-    """A script that reaches into the controller, with the short names that a build gives it."""
-    tree, short = ast.parse(script), renaming()
+    """A script that reaches into the controller, with the names and modules of a build."""
+    tree, short = redirected(ast.parse(script)), renaming()
     for node in ast.walk(tree):
         if isinstance(node, ast.Attribute):
             node.attr = short.get(node.attr, node.attr)

@@ -17,6 +17,11 @@ MPY_SUB_VERSION = 3
 _FIRST_BYTE = {"micropython": b"M", "circuitpython": b"C"}
 
 
+def module_name(path: str) -> str:
+    """Of the module at this path under lib/."""
+    return path.removesuffix(".py").removesuffix("/__init__").replace("/", ".")
+
+
 @cache
 def cross_compile(
     source: bytes,
@@ -28,7 +33,7 @@ def cross_compile(
 ) -> bytes:
     """The .mpy of `source`, whose path under lib/ is `name`."""
     # For tracebacks. A board holds the module's name anyway, where a path would take more RAM.
-    module = name.removesuffix(".py").removesuffix("/__init__").replace("/", ".")
+    module = module_name(name)
     with tempfile.TemporaryDirectory() as folder:
         source_path, output = Path(folder, "module.py"), Path(folder, "module.mpy")
         source_path.write_bytes(source)

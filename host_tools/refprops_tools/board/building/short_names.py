@@ -22,6 +22,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import count
 
+from . import merging
+
 # Modules that users, the platform or the benchmark see. Only their `_names` can change.
 _OPEN = re.compile(
     r"refprops/(_state/__init__|_cycle)|superheat/(__init__|hal/|app/(__init__|loop))"
@@ -98,7 +100,10 @@ def _members(cls: ast.ClassDef) -> set[str]:
 
 
 def _meetings(trees: Mapping[str, ast.Module]) -> Iterator[set[str]]:
-    """Each set of names that could clash: a module's, with those of the classes it inherits."""
+    """Each set of names that could clash.
+
+    They are a module's, with those of the classes it inherits, and those that merging brings near.
+    """
     classes = [
         (tree, node)
         for tree in trees.values()
@@ -113,6 +118,18 @@ def _meetings(trees: Mapping[str, ast.Module]) -> Iterator[set[str]]:
 
     for tree in trees.values():
         yield _names(tree).union(*(inherited(node) for home, node in classes if home is tree))
+    for members in merging.groups(trees).values():
+        yield {name for tree in members.values() for name, _ in merging.global_names(tree)}
+        # The compiler puts a `const` in place of any name like it, even a local one.
+        constants = {name for tree in members.values() for name in _constants(tree)}
+        yield from (constants | _names(tree) for tree in members.values() if len(members) > 1)
+
+
+def _constants(tree: ast.Module) -> Iterator[str]:
+    for node in tree.body:
+        match node:
+            case ast.Assign([ast.Name(name)], ast.Call(ast.Name("const"))):
+                yield name
 
 
 def choose(trees: Mapping[str, ast.Module], others: Iterable[ast.Module]) -> dict[str, str]:

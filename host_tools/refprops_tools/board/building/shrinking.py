@@ -1,11 +1,12 @@
 """The firmware's source, without what a board would only spend RAM on."""
 
 import ast
+from collections.abc import Mapping
 from functools import cache
 
 from refprops_tools.common import paths
 
-from . import short_names
+from . import merging, short_names
 from .selection import STATE_CODE
 
 _SHRUNK = ("superheat/", *STATE_CODE)
@@ -39,6 +40,13 @@ class _WithoutConstants(ast.NodeTransformer):
 
     def __init__(self) -> None:
         self._values: dict[str, ast.expr] = {}
+        self._public = False
+
+    def visit_Module(self, node: ast.Module) -> ast.Module:
+        self.generic_visit(node)
+        if not self._public:
+            node.body = [each for each in node.body if not _imports_const(each)]
+        return node
 
     def visit_Assign(self, node: ast.Assign) -> ast.AST | None:
         self.generic_visit(node)
@@ -47,10 +55,15 @@ class _WithoutConstants(ast.NodeTransformer):
                 if name.startswith("_"):
                     self._values[name] = value
                     return None
+                self._public = True
         return node
 
     def visit_Name(self, node: ast.Name) -> ast.expr:
         return self._values.get(node.id, node)
+
+
+def _imports_const(node: ast.stmt) -> bool:
+    return isinstance(node, ast.ImportFrom) and node.module == "refprops._const"
 
 
 def _bare(source: bytes) -> ast.Module:
@@ -77,11 +90,19 @@ def is_shrunk(name: str) -> bool:
     return name.startswith(_SHRUNK)
 
 
+def shrunk(sources: Mapping[str, bytes]) -> dict[str, bytes]:
+    """A controller's modules, by their paths under lib/. Some have gone into others."""
+    return {
+        name: _shrunk(*members.items()) if is_shrunk(name) else members[name]
+        for name, members in merging.groups(sources).items()
+    }
+
+
 @cache
-def shrunk(source: bytes) -> bytes:
+def _shrunk(*members: tuple[str, bytes]) -> bytes:
     import python_minifier
 
-    tree = _bare(source)
+    tree = merging.merged({name: _bare(source) for name, source in members})
     short_names.rename(tree, renaming())
     # `ast.unparse` brackets the right side of `a, b = b, a`, and a board then allocates a tuple.
     return python_minifier.unparse(tree).encode()

@@ -51,22 +51,19 @@ def library_files(
     modules: Mapping[str, Path], runtime: str, march: str | None, *, controller: bool
 ) -> dict[str, bytes]:
     """The library alone stays source on CircuitPython. A controller leaves no RAM to compile it."""
-    files = {}
-    for name, path in modules.items():
-        source = read_source(path)
-        if runtime == "blinka" or (runtime == "circuitpython" and not controller):
-            files[f"lib/{name}"] = source
-            continue
-        small = controller and is_shrunk(name)
-        compiled = cross_compile(
-            shrunk(source) if small else source,
+    texts = {name: read_source(path) for name, path in modules.items()}
+    if runtime == "blinka" or (runtime == "circuitpython" and not controller):
+        return {f"lib/{name}": text for name, text in texts.items()}
+    return {
+        f"lib/{name.removesuffix('.py')}.mpy": cross_compile(
+            text,
             name,
             march if name == VIPER else None,
             runtime,
-            line_numbers=not small,
+            line_numbers=not (controller and is_shrunk(name)),
         )
-        files[f"lib/{name.removesuffix('.py')}.mpy"] = compiled
-    return files
+        for name, text in (shrunk(texts) if controller else texts).items()
+    }
 
 
 def profile_bytes(profile: Mapping[str, Any]) -> bytes:

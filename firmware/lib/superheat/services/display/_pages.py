@@ -17,7 +17,7 @@ LARGE = "large"  # then small text, large figures, and which third of them
 TREND = "trend"  # then which strip of the plot, the setpoint, and the trend's count
 INVERTED = "inverted"  # then text
 
-_COLUMNS = 21
+_LETTERS = 21
 # Where an alarm's own name would not tell a passer-by.
 _WORDS = {
     "mop": "suction pressure high",
@@ -51,8 +51,8 @@ def _words(name: str) -> str:
 
 
 def _apart(left: str, right: str) -> str:
-    left = left[: max(_COLUMNS - 1 - len(right), 0)]
-    return left + " " * (_COLUMNS - len(left) - len(right)) + right
+    left = left[: max(_LETTERS - 1 - len(right), 0)]
+    return left + " " * (_LETTERS - len(left) - len(right)) + right
 
 
 def _shown(value: "int | None", kind: str, settings: "Settings") -> "tuple[str, str]":
