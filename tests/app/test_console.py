@@ -374,6 +374,22 @@ def test_a_command_that_runs_out_of_ram_gives_back_the_state_tables(rig, monkeyp
     assert rig.text(line) == before
 
 
+def test_the_state_code_stays_only_beside_tables(micropython):
+    without, beside = micropython("""
+        import sys, refprops
+        from superheat import _rarely_used
+        for model in ("anexo_a", "fit"):
+            fluid = refprops.fluid("R410A", model)
+            try:
+                fluid.state(p=1000, t=330)
+            except ValueError:
+                pass
+            _rarely_used.free_unused_state(fluid)
+            report("refprops._state" in sys.modules)
+    """)
+    assert (without, beside) == (False, True)
+
+
 def test_an_import_that_runs_out_of_ram_leaves_nothing_behind(micropython, tmp_path):
     (tmp_path / "greedy.py").write_text("table = bytearray(50000)\nraise MemoryError\n")
     held, kept = micropython("""

@@ -199,11 +199,11 @@ def esp32_heap(monkeypatch):
 
 
 def test_an_esp32_with_little_ram_keeps_it_all_for_control(esp32_heap):
-    original, c3 = esp32_heap([29600, 113000]), esp32_heap([43900, 115600])
-    original.grow()
-    c3.grow()
-    assert not original._anchor
-    assert len(c3._anchor) > 4  # what fills one block of the heap
+    radio_running, fresh = esp32_heap([96000]), esp32_heap([29600, 113000])
+    radio_running.grow()
+    fresh.grow()
+    assert not radio_running._anchor
+    assert len(fresh._anchor) > 4  # what fills one block of the heap
 
 
 def test_a_radio_needs_room_only_for_its_first_start(esp32_heap):
@@ -215,3 +215,9 @@ def test_a_radio_needs_room_only_for_its_first_start(esp32_heap):
     heap.check_room_for_radio()
     free[0] -= 41000
     heap.check_room_for_radio()
+
+
+def test_a_radio_with_no_room_for_packets_says_so(esp32_heap):
+    esp32_heap([9000]).check_room_for_packets()
+    with pytest.raises(OSError, match="not enough RAM for Wi-Fi"):
+        esp32_heap([400, 400]).check_room_for_packets()

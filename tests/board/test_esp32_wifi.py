@@ -4,6 +4,7 @@ import ast
 import json
 import re
 from contextlib import contextmanager
+from typing import NamedTuple
 
 import pytest
 
@@ -31,14 +32,16 @@ class Ads1115:
         word = CODES[config[1] >> 4 & 3] if self.reading else config[1] << 8 | config[2]
         reply[0], reply[1] = word >> 8, word & 255
 
-gap = most = 0
+gap = most = net = 0
 then = None
 
 def weigh():
-    global most
+    global most, net
     if most:
         gc.collect()
-        most = max(most, gc.mem_alloc())
+        used = gc.mem_alloc()
+        most = max(most, used)
+        net = max(net, used - sum([each[1] for each in esp32.idf_heap_info(esp32.HEAP_DATA)]))
 
 def after_pass():
     global gap, then
@@ -52,13 +55,13 @@ def before_unloading():
     free()
 
 def read_key():
-    global gap, most, then
+    global gap, most, net, then
     key = read()
     if key == 0x17:
         gc.collect()
         micropython.mem_info()
-        print("figures", gap, most, esp32.idf_heap_info(esp32.HEAP_DATA), "end")
-        gap, most, then = 0, 0, None
+        print("figures", gap, most, net, esp32.idf_heap_info(esp32.HEAP_DATA), "end")
+        gap, most, net, then = 0, 0, 0, None
     elif key == 0x18:
         most = 1
     else:
@@ -73,10 +76,23 @@ free, _rarely_used.free = _rarely_used.free, before_unloading
 app.run("profile.json")
 """
 PROFILES = {"esp32": "esp32-ads1115", "esp32c3": "esp32c3"}
+COMMANDS = (
+    *("status", "get", "set setpoint 8K", "set mop 15C", "set sepoint 1", "sat 3bar all", "save"),
+    *("help", "help setpoint", "superheat 3bar 5C", "calibrate t_suction 7C", "info", "alarms"),
+    *("network", "valve auto", "defaults", "sat 3barg published", "sat R999 3bar", "cycle"),
+    "state p=1MPa t=60C",
+)
 
 
-def files(chip):
-    profile = profiles.load(PROFILES[chip]) | {"mqtt": {"id": "e"}, "inputs": {}}
+class Report(NamedTuple):
+    gap_ms: int
+    least_free: int  # in both heaps together, at the moments when they were weighed
+    own_free: int  # the least in MicroPython's heap, at those moments
+    system_free: int  # the least that ESP-IDF has had since the start
+
+
+def files(chip, services):
+    profile = profiles.load(PROFILES[chip]) | {"mqtt": {"id": "e"}, "inputs": {}} | services
     volts = profiles.input_volts(profile, {"p_suction": 800_000, "t_suction": 280.15})
     codes = [round(volts[f"ads.{number}"] * 8000) for number in range(4)]
     march = profiles.chip(profile).march
@@ -101,37 +117,35 @@ class Site:
         self.until(lambda: len(self.watcher.payloads("/config")) > count)
 
     def report(self):
-        """Since the last report: the longest gap, and the least free of MicroPython's heap.
-
-        Then the least that ESP-IDF has ever had free, from which that heap grows when it must.
-        """
+        """Since the last report."""
         self.board.read()
         self.board.write(REPORT)
         said = self.board.read_until(b" end").decode()
-        gap_ms, most, regions = re.search(r"figures (\d+) (\d+) (.*) end", said).groups()
+        gap_ms, most, net, regions = re.search(r"figures (\d+) (\d+) (\d+) (.*) end", said).groups()
         total = int(re.search(r"GC: total: (\d+)", said)[1])
-        return int(gap_ms), total - int(most), sum(each[3] for each in ast.literal_eval(regions))
+        system = sum(each[3] for each in ast.literal_eval(regions))
+        return Report(int(gap_ms), total - int(net), total - int(most), system)
 
     @contextmanager
     def keeping_time(self, what):
         self.report()
         yield
-        gap_ms, _, _ = self.report()
+        gap_ms = self.report().gap_ms
         print(f"{what}: passes at most {gap_ms} ms apart")
         assert gap_ms <= 150
 
 
-def started(chip):
+def started(chip, **services):
     qemu = given_path(f"{chip.upper()}_QEMU", f"a QEMU that has the machine {chip}-picsimlab")
     image = given_path(f"{chip.upper()}_BIN", f"an official MicroPython .bin file for the {chip}")
     if not esp32.is_isolated():
         pytest.skip("an emulated radio needs `unshare -n`: see docs/what-has-run.md")
-    return esp32.Esp32(qemu, image, files(chip), 120, wifi=True)
+    return esp32.Esp32(qemu, image, files(chip, services), 180, wifi=True)
 
 
-@pytest.fixture(scope="module")
-def site(tmp_path_factory):
-    with started("esp32c3") as board, Broker(tmp_path_factory.mktemp("broker")) as broker:
+@pytest.fixture(scope="module", params=PROFILES)
+def site(request, tmp_path_factory):
+    with started(request.param) as board, Broker(tmp_path_factory.mktemp("broker")) as broker:
         yield Site(board, broker)
 
 
@@ -146,15 +160,35 @@ def test_it_joins_announces_itself_and_obeys(site):
         site.until(lambda: site.latest("base_setpoint_mk") == 9000)
 
 
-@pytest.mark.xfail(reason="a missed target: see docs/what-has-run.md")
-def test_free_heap_while_it_announces_and_answers_the_console(site):
+def test_free_heap_while_it_announces_and_publishes(site):
+    site.board.write(WEIGH)
+    site.announce_again()
+    count = len(site.watcher.statuses())
+    site.until(lambda: len(site.watcher.statuses()) > count)
+    report = site.report()
+    print(report)
+    assert report.least_free > 20 * 1024
+
+
+def test_free_heap_while_it_announces_and_answers_the_console(site, request):
+    if site.board.chip == "esp32":
+        reason = "a missed target: see docs/what-has-run.md"
+        request.applymarker(pytest.mark.xfail(reason=reason, strict=True))
     site.board.write(WEIGH)
     site.announce_again()
     for command in ("status", "get", "set setpoint 8K", "sat 3bar all", "save", "help"):
         ask(site.board, command)
-    _, own, system = site.report()
-    print(f"at least {own} bytes free, and {system} more in ESP-IDF")
-    assert own + system > 20 * 1024
+    report = site.report()
+    print(report)
+    assert report.own_free + report.system_free > 20 * 1024
+
+
+def test_no_command_takes_the_radios_ram(site):
+    for command in COMMANDS:
+        site.board.read()
+        site.board.write(command.encode() + b"\r")
+        assert b"RAM for this command" not in site.board.read_until(b"\n> "), command
+    site.announce_again()
     assert ask(site.board, "info")["last_error"] is None
 
 
@@ -164,6 +198,7 @@ def test_a_flood_of_commands(site):
             site.watcher.publish("refprops/e/set/setpoint", "8" if number % 2 else "x")
         site.watcher.publish("refprops/e/set/setpoint", "10")
         site.until(lambda: site.latest("base_setpoint_mk") == 10000)
+    print(site.report().system_free, "bytes stayed free in ESP-IDF")
 
 
 def test_a_broker_that_goes_silent_and_comes_back(site):
@@ -179,8 +214,18 @@ def test_a_broker_that_goes_silent_and_comes_back(site):
     assert ask(site.board, "info")["last_error"] is None
 
 
-def test_an_esp32_with_no_psram_has_no_room_for_wifi_and_says_so():
-    with started("esp32") as board:
+def test_it_comes_back_after_the_hard_reset_that_ends_a_deploy(site):
+    site.board.write(b"\r\x03")
+    site.board.read_until(b"stopped")
+    site.board.write(b"import machine; machine.reset()\r")
+    site.board.read_until(b"started by software")
+    count = len(site.watcher.payloads("/config"))
+    site.until(lambda: len(site.watcher.payloads("/config")) > count)
+
+
+def test_an_esp32_with_no_room_for_wifi_says_so():
+    modbus = {"uart": 1, "tx": 4, "rx": 5}
+    with started("esp32", modbus=modbus, display={"type": "ssd1306"}) as board:
         board.read_until(b"started by power_on")
         board.read_until(b"not enough RAM for Wi-Fi")
         wait_for(lambda: ask(board, "status")["superheat_mk"])

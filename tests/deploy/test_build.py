@@ -201,3 +201,15 @@ def test_without_a_board_it_says_what_is_missing(refprops_cli, flags, message):
     result = refprops_cli("build", *flags)
     assert result.status == 2
     assert message in result.err
+
+
+def test_asking_for_a_model_that_is_not_installed_costs_no_ram(build, tmp_path):
+    """A board keeps the name of each module that it has looked for."""
+    assert build().status == 0
+    listed, kept = run_on_unix_port(
+        tmp_path / "out/lib",
+        "import gc, refprops\nrefprops.fluids()\ngc.collect()\nbefore = gc.mem_alloc()\n"
+        "print(refprops.fluids('published'))\ngc.collect()\nprint(gc.mem_alloc() - before)",
+    ).splitlines()
+    assert listed == "[]"
+    assert int(kept) < 500

@@ -80,6 +80,14 @@ def test_a_running_controller_is_waited_for_and_its_settings_stay(make_board, de
     assert "saved settings choose R32, not R290" in again.out
 
 
+def test_an_esp32_whose_radio_may_be_running_gets_a_hard_reset(make_board, refprops_cli):
+    board = make_board(_machine="Generic ESP32 module with ESP32", _mpy=11014)
+    flags = ("deploy", "--board", "esp32", "--fluid", "R290")
+    assert (refprops_cli(*flags).status, board.hard_resets) == (0, 0)
+    (board.root / "lib/superheat/services/mqtt").mkdir()
+    assert (refprops_cli(*flags).status, board.hard_resets) == (0, 1)
+
+
 def test_a_controller_that_does_not_start_is_reported(make_board, deploy):
     make_board().on_restart = b"Traceback (most recent call last):\r\nMemoryError: \r\n>>> "
     result = deploy()

@@ -20,8 +20,9 @@ SAYS = {
 }
 
 
-def online():
+def online(cramped=False):
     link, system = ScriptedLink(), FakeSystem()
+    link.cramped = cramped
     system.open_network = lambda: link
     rig = Rig(profile(mqtt={"id": "simulated"}), system)
     rig.type(SET_UP + b"network write on\r")
@@ -53,6 +54,18 @@ def test_control_goes_on_and_the_board_backs_off_and_comes_back(fault):
     assert rig.run(100000).ask("status")["network"] == "online"
     assert link.statuses > statuses
     assert rig.system.longest_unfed_ms <= 100
+
+
+def test_a_board_with_little_ram_refuses_the_commands_that_would_take_the_radios():
+    rig, _ = online(cramped=True)
+    for line in (
+        *("sat R32 5C", "sat 5C anexo_a", "superheat R999 3barg 5C", "set fluid R290"),
+        *("state p=1MPa t=60C", "cycle"),
+    ):
+        assert rig.text(line)[0].startswith("error: not enough RAM beside Wi-Fi for "), line
+    fluid = rig.ask("status")["fluid"]
+    assert rig.ask(f"sat {fluid} 5C all")["t_mk"] == 278150
+    assert rig.ask(f"set fluid {fluid}") == {"fluid": fluid}
 
 
 def test_a_connection_that_lasts_ends_the_back_off():

@@ -24,7 +24,8 @@ class FakeRepl:
     def __init__(self, root, **implementation):
         self.root = root
         self.implementation = SimpleNamespace(**PICO | implementation)
-        self.modules = {}
+        self.modules = {"machine": SimpleNamespace(reset=self._reset)}
+        self.hard_resets = 0
         self.mode = "repl"
         self.interrupts_to_ignore = 0
         self.on_restart = b"\r\nsuperheat: started.\r\n> "
@@ -105,7 +106,13 @@ class FakeRepl:
             error = "OSError: [Errno 2] ENOENT"
         except Exception:
             error = traceback.format_exc()
+        if self.mode == "controller":
+            return b"OK" + self.on_restart
         return f"OK{self._printed}\x04{error}\x04>".encode()
+
+    def _reset(self):
+        self.hard_resets += 1
+        self.mode = "controller"
 
     def _print(self, *values, end="\r\n"):
         self._printed += " ".join(map(str, values)) + end

@@ -45,13 +45,14 @@ def fluid(name: str, model: str = "fit") -> Fluid:
     `model` is "fit" (ours), "anexo_a" or "published".
     """
     try:
-        if model == "published":
-            from refprops._published import load
-
-            return load(name)
         from refprops._names import find
 
-        return Fluid(find(name, model), model)
+        data = find(name, model)
+        if model == "published":
+            from refprops._published import PublishedFluid
+
+            return PublishedFluid(data)
+        return Fluid(data, model)
     finally:
         _unload.unload("refprops", _OPENING)
 

@@ -15,10 +15,10 @@ def installed(model: str) -> "list[str]":
     # A list on CPython, one string elsewhere.
     folder = data.__path__ if isinstance(data.__path__, str) else data.__path__[0]
     ids = _ids_in(folder, model + "_")
-    if ids:
+    if _ids_in(folder, ""):
         names = [name for name in shipped if _short_id(name) in ids]
     else:
-        # Frozen modules cannot be listed, only tried.
+        # Frozen modules cannot be listed, only tried, and a board keeps each name that it tries.
         names = [name for name in shipped if _loader.load(model, _short_id(name))]
     if model == "fit":
         for folder in sys.path:

@@ -9,7 +9,6 @@ coefficients by falling power of y. All is in the library's units.
 from math import log
 
 from refprops import Fluid
-from refprops._names import find
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -31,10 +30,6 @@ _RHO_LEAST, _RHO_H_MAX = 25.0, 470e3
 # dome, and at the far end. With these, no true state within Table 2 is refused.
 _SLACK = {"t": (0.02, 0.001), "h": (200.0, 1600.0), "s": (0.5, 14.0)}
 _UNITS = {"p": " kPa absolute", "t": " K", "h": " J/kg", "s": " J/(kg K)", "quality": ""}
-
-
-def load(name: str) -> "PublishedFluid":
-    return PublishedFluid(find(name, "published"))
 
 
 class State:

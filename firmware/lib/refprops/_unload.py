@@ -19,3 +19,13 @@ def unload(package: str, modules: str) -> None:
                 for each in [each for each in sys.modules if each.startswith(inside)]:
                     forget(each)
                 forget(name)
+
+
+def forget_failed() -> None:
+    """A failed import stays in a free slot of `sys.modules`, with all it has loaded.
+
+    See unregister_module_from_nlr_jump_callback in py/builtinimport.c.
+    """
+    for slot in range(2 * len(sys.modules)):  # whole numbers reach each slot
+        sys.modules[slot] = None  # type: ignore[index, assignment]
+        del sys.modules[slot]  # type: ignore[arg-type]

@@ -32,6 +32,7 @@ if TYPE_CHECKING:
         """The network and one TCP connection. Nothing waits, and any trouble is an OSError."""
 
         must_join: bool  # False where the system joins a network by itself
+        cramped: bool  # a large command would take RAM that the radio needs, and keep it
         serial: bytes  # its last three bytes tell this board from others
 
         def join(self, name: str, password: str) -> None:

@@ -1,28 +1,25 @@
 """The code that leaves a board's RAM after the start, and after each console command."""
 
-import sys
-
-from refprops._unload import unload
+from refprops._unload import forget_failed, unload
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
-
     from refprops import Fluid
 
 # All but what programs poll: `json status`, the stream, Modbus and MQTT's reports.
 _MODULES = (
-    ("superheat", "profile control._learned drivers.sensors._one_wire_search"),
+    ("superheat", "profile circuit.commands control._learned drivers.sensors._one_wire_search"),
     ("superheat.hal", "_nvm_storage _safe_mode"),
     ("superheat.settings", "_control _device _record _text _advice _checks"),
     ("superheat.units", "properties typed margins references refusals saturation states"),
-    ("superheat.services", "modbus.section display.section mqtt.section mqtt._discovery"),
+    ("superheat.services", "modbus.section display.section"),
+    ("superheat.services.mqtt", "section _discovery _commands"),
     (
         "superheat.services.console",
         "_status_text _settings _help _inspect _service _margins _opening _saturation _states"
         " _cycle _requests _calibrate _network",
     ),
-    ("refprops", "_messages _near"),
+    ("refprops", "_messages _near _published"),
     ("refprops._state", "pairs search paths isotherm level"),
 )
 
@@ -38,14 +35,16 @@ def free_cycle() -> None:
     unload("superheat.circuit", "performance")
 
 
+def free_unused_state(fluid: "Fluid") -> None:
+    """After a refusal, which may have loaded the state code only to find no tables."""
+    if fluid._state_data is None:
+        free_cycle()
+        unload("refprops", "_state")
+
+
 def free_all(fluid: "Fluid") -> None:
     """After a command that ran out of RAM, or what it loaded would leave none for the next."""
     fluid._state_data = None
-    free_cycle()
-    unload("refprops", "_state data")
-    # A failed import stays in a free slot of this table, with all it has loaded: see
-    # unregister_module_from_nlr_jump_callback in py/builtinimport.c. Whole numbers reach each slot.
-    modules: Any = sys.modules
-    for slot in range(2 * len(modules)):
-        modules[slot] = None
-        del modules[slot]
+    free_unused_state(fluid)
+    unload("refprops", "data")
+    forget_failed()

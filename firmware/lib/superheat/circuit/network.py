@@ -34,6 +34,7 @@ class Network:
         self._rested_at_s = self.revision = 0
         self.values: dict[str, Any] = dict(BLANK)
         self.state = self.fault = ""
+        self.cramped = False  # as the link says
         try:
             record = system.read_record("network")
             if record:

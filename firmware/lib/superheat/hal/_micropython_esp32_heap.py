@@ -9,11 +9,15 @@ import esp32
 
 from refprops._const import const
 
-_GROWTH_BYTES = const(88000)
-_RADIO_BYTES = const(58000)  # 41 KB to start, and the rest for packets
+_LEAST_GROWTH_BYTES = const(64000)  # the heap's first size, which it would grow by anyway
+_MOST_GROWTH_BYTES = const(88000)
+_RADIO_BYTES = const(50000)
+_PACKETS_BYTES = const(10000)
+_ONE_EXCHANGE_BYTES = const(4000)
 
 _anchor: "list[None]" = []  # a part of the heap that holds nothing would be given back
-_radio_started = False
+radio_started = False
+cramped = False  # the radio leaves the heap less than it could use
 
 
 def _free() -> int:
@@ -21,10 +25,12 @@ def _free() -> int:
 
 
 def grow() -> None:
-    global _anchor  # noqa: PLW0603
-    if _free() > _GROWTH_BYTES + _RADIO_BYTES:
+    global _anchor, cramped  # noqa: PLW0603
+    growth = min(_free() - _RADIO_BYTES - _PACKETS_BYTES, _MOST_GROWTH_BYTES)
+    cramped = growth < _MOST_GROWTH_BYTES
+    if growth > _LEAST_GROWTH_BYTES:
         try:
-            _anchor = [None] * (_GROWTH_BYTES // 4)
+            _anchor = [None] * (growth // 4)
         except MemoryError:
             return  # there is no such piece, which control can do without
         # A list shrinks in place. Not to one block, which the collector takes for none.
@@ -33,9 +39,19 @@ def grow() -> None:
 
 
 def check_room_for_radio() -> None:
-    """A radio that fails to start keeps what it took, which the I2C driver may need."""
-    global _radio_started  # noqa: PLW0603
-    if not _radio_started and _free() < _RADIO_BYTES:
+    """A radio that fails to start keeps what it took, which control may need."""
+    global radio_started  # noqa: PLW0603
+    if not radio_started:
         # A radio also keeps its RAM through a soft reset, and nothing tells that it is running.
+        _require(_RADIO_BYTES)
+    radio_started = True
+
+
+def check_room_for_packets() -> None:
+    """Or a heap that has grown into the radio's RAM would pass for a dead network."""
+    _require(_ONE_EXCHANGE_BYTES)
+
+
+def _require(size: int) -> None:
+    if _free() < size:
         raise OSError("not enough RAM for Wi-Fi. If it worked before, switch the board off and on")
-    _radio_started = True

@@ -10,7 +10,13 @@ if TYPE_CHECKING:
 
 
 class Link:
-    def __init__(self) -> None:
+    """`heap` is `_micropython_esp32_heap`, where the radio shares its RAM with MicroPython."""
+
+    def __init__(self, heap: "Any" = None) -> None:
+        if heap:
+            heap.check_room_for_radio()
+        self._heap = heap
+        self.cramped = bool(heap and heap.cramped)
         self._socket: Any = None
         self._wlan: Any = None
         self.must_join = sys.platform not in ("linux", "darwin")
@@ -25,6 +31,7 @@ class Link:
             self.serial = self._wlan.config("mac")
 
     def join(self, name: str, password: str) -> None:
+        self._check_room()
         self._wlan.connect(name, password)
 
     def joined(self) -> bool:
@@ -34,6 +41,7 @@ class Link:
         self._wlan.disconnect()
 
     def open(self, address: str, port: int) -> None:
+        self._check_room()
         self._socket = socket.socket()
         self._socket.setblocking(False)
         try:
@@ -41,6 +49,10 @@ class Link:
         except OSError as error:
             if error.errno != errno.EINPROGRESS:
                 raise
+
+    def _check_room(self) -> None:
+        if self._heap:
+            self._heap.check_room_for_packets()
 
     def send(self, data: bytes) -> int:
         return self._socket.write(data) or 0

@@ -33,13 +33,22 @@ _MUTE_MS = const(10000)
 # Left until the heap is full, a collection finds what must stay scattered among the garbage,
 # with no room between for anything large. A control pass allocates nothing, so it causes none.
 # A cycle's figures make 54 KB of garbage, and have time for two collections between passes.
-if hasattr(gc, "threshold"):
-    gc.threshold(28672)
+_GARBAGE_BYTES = const(28672)
+_CRAMPED_GARBAGE_BYTES = const(6144)
 
+_heap = None  # type: Any
 if sys.platform == "esp32":
-    from . import _micropython_esp32_heap
+    from . import _micropython_esp32_heap as _heap
 
-    _micropython_esp32_heap.grow()
+    _heap.grow()
+
+
+def _pace_collections(cramped: bool) -> None:
+    if hasattr(gc, "threshold"):
+        gc.threshold(_CRAMPED_GARBAGE_BYTES if cramped else _GARBAGE_BYTES)
+
+
+_pace_collections(bool(_heap and _heap.cramped))
 
 _input = select.poll()  # type: Any
 _output = select.poll()  # type: Any
@@ -104,6 +113,9 @@ def stop_watchdog() -> None:
 
 
 def open_console() -> None:
+    # The console starts last, so by now it is known whether a radio needs its share.
+    if not (_heap and _heap.radio_started):
+        _pace_collections(False)
     _input.register(sys.stdin, select.POLLIN)
     _output.register(sys.stdout, select.POLLOUT)
     # Noise holds Ctrl-C bytes too: the console decides which are meant.
@@ -156,6 +168,4 @@ def open_uart(wiring: "dict[str, Any]", baud: int, parity: str) -> "Any":
 def open_network() -> "Any":
     from ._micropython_network import Link
 
-    if sys.platform == "esp32":
-        _micropython_esp32_heap.check_room_for_radio()
-    return Link()
+    return Link(_heap)

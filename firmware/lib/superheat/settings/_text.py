@@ -108,7 +108,7 @@ def air(settings: "Settings", changed: "dict[str, Any] | None" = None) -> int:
     return units.atmosphere_pa(altitude_m)
 
 
-def _dew_pressure(row: "Row", text: str, fluid: "str | None") -> str:
+def _dew_pressure(row: "Row", text: str, fluid: "Any") -> str:
     """A pressure limit may be typed as the fluid's dew point. Any other text stays as it is."""
     typed = text.strip()
     if row.kind != units.PRESSURE or not typed or typed[0] not in "0123456789+-−.,":
@@ -118,18 +118,19 @@ def _dew_pressure(row: "Row", text: str, fluid: "str | None") -> str:
     if not fluid:
         raise ValueError("%s as a temperature needs a fluid: give a pressure" % short_name(row))
     try:
-        p_kpa = refprops.fluid(fluid).p_dew(units.parse(typed, units.TEMPERATURE) / 1000)
+        loaded = refprops.fluid(fluid) if isinstance(fluid, str) else fluid
+        p_kpa = loaded.p_dew(units.parse(typed, units.TEMPERATURE) / 1000)
     except ValueError as error:
         raise ValueError("%s cannot be %s: %s" % (short_name(row), typed, error))
     return "%d Pa abs" % round(p_kpa * 1000)
 
 
 def changes(
-    settings: "Settings", given: "dict[str, Any]", us: bool = False, fluid: "str | None" = None
+    settings: "Settings", given: "dict[str, Any]", us: bool = False, fluid: "Any" = None
 ) -> "dict[str, Any]":
     """Changes for `Settings.update`, from text under either name or integers under the full one.
 
-    `fluid` names the fluid in force, unless the changes name another.
+    `fluid` is the fluid in force, or its name, unless the changes name another.
     """
     result: dict[str, Any] = {}
     # A pressure depends on the altitude and the fluid that are given with it.

@@ -1,7 +1,7 @@
 """A fluid at saturation, from a typed pressure or temperature."""
 
 from superheat import units
-from superheat.units import properties, references, typed
+from superheat.units import properties, references
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -29,6 +29,8 @@ def pressure(fluid: "Any", key: str, t: float) -> "float | None":
 def points(fluid: "Any", text: str, air_pa: int) -> "list[Value]":
     """The reading, then its bubble and dew points. A blend's two curves end at different
     pressures, so one of them may be None."""
+    from superheat.units import typed  # here, so that it can leave RAM before the values come
+
     if typed.kind_of(text) == units.TEMPERATURE:
         low, high = fluid.t_min_mk, fluid.t_max_mk
         t = typed.within(text, units.TEMPERATURE, fluid.name, low, high, air_pa) / 1000

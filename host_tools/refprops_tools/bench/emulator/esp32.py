@@ -70,7 +70,7 @@ class Esp32(EmulatedBoard):
             *("-display", "none", "-monitor", "none"),
             *("-drive", "file=flash,if=mtd,format=raw"),
             # A busy board's clock counts instructions, so a slow host trips no watchdog.
-            *("-icount", "2" if chip == "esp32" else "3"),
+            *("-icount", "3"),
         ]
         if calibrated and chip == "esp32":
             Path(self._folder.name, "efuses").write_bytes(_CALIBRATED_EFUSES)

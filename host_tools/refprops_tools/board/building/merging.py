@@ -23,6 +23,7 @@ _GUESTS = {
     "circuit/__init__": "_inputs _notices configuration hardware memory status",
     "control/__init__": "_alarms _auto_law _controller _duty _fixed_law _flood_guard _openings"
     " _permit _protections _readings _regulator _response _setpoint _supervisor _tuner",
+    "drivers/__init__": "contacts i2c",
     "drivers/sensors/__init__": "_analog",
     "profile/__init__": "analog curves outputs ranges section wiring",
     "services/console/__init__": "_dispatch _line",

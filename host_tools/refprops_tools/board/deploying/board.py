@@ -26,6 +26,8 @@ _HELPERS = Path(__file__).with_name("on_board") / "files.py"
 class Board(SerialTransport):  # type: ignore[misc]
     """Open it with `connect`. The functions of `on_board/files.py` are defined on the board."""
 
+    needs_hard_reset = False
+
     def follow(self, timeout: float | None, data_consumer: Any = None) -> Any:
         # mpremote allows 10 s, and a benchmark or a flash erase can take longer.
         return super().follow(_REPLY_TIMEOUT_S, data_consumer)
@@ -47,7 +49,10 @@ class Board(SerialTransport):  # type: ignore[misc]
         self.exec(_HELPERS.read_bytes())
 
     def restart(self) -> None:
-        """Soft-reset into main.py or code.py."""
+        """Reset into main.py or code.py. Softly where it can, since USB then stays connected."""
+        if self.needs_hard_reset:
+            self.exec_raw_no_follow("import machine; machine.reset()")
+            return
         self.exit_raw_repl()
         self.read_until(1, b">>> ")
         self.serial.write(b"\x04")

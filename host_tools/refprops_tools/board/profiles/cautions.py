@@ -53,9 +53,10 @@ def _pin_warnings(profile: Mapping[str, Any]) -> Iterator[str]:
 
 
 def _ram_warning(profile: Mapping[str, Any]) -> Iterator[str]:
-    if "mqtt" in profile and chip(profile).name == "esp32":
+    others = " and ".join(name for name in ("modbus", "display") if name in profile)
+    if others and "mqtt" in profile and chip(profile).name == "esp32":
         yield (
-            "mqtt: the original ESP32 has no RAM for Wi-Fi beside the controller, unless it has"
+            f"mqtt: the original ESP32 has too little RAM for Wi-Fi beside {others}, unless it has"
             " PSRAM and MicroPython's SPIRAM firmware. Control still runs"
         )
 

@@ -54,9 +54,16 @@ def _check(runtime: Runtime, order: Order) -> None:
         _say(f"warning: {doubt}")
 
 
+def _radio_is_in_the_way(board: Board, runtime: Runtime) -> bool:
+    """It keeps its RAM through a soft reset, which these chips need back to start."""
+    small = runtime.name == "micropython" and runtime.chip in ("esp32", "esp32c3")
+    return small and "mqtt" in board.call("names_in", "/lib/superheat/services")
+
+
 def _to_board(board: Board, drive: Path | None, order: Order) -> int:
     try:
         runtime = board.runtime()
+        board.needs_hard_reset = _radio_is_in_the_way(board, runtime)
         _check(runtime, order)
         if board.call("is_frozen", "refprops"):
             raise UserError(

@@ -8,8 +8,8 @@ from typing import Any
 import CoolProp.CoolProp as coolprop
 import numpy as np
 
+import refprops
 from refprops import _loader
-from refprops._published import load
 from refprops_tools.properties import short_floats
 from refprops_tools.properties.checks import Check
 from refprops_tools.properties.published.generator import NAME, P_RANGE
@@ -51,12 +51,14 @@ def float_error(equation: Equation, bits: int) -> float:
 def deviations(equation: Equation) -> Array:
     """The firmware's relative deviations from CoolProp, over the equation's range."""
     inputs, expected = _points(equation)
-    return np.abs(_evaluated(load(NAME), equation, inputs, float) / expected - 1)
+    return np.abs(
+        _evaluated(refprops.fluid(NAME, "published"), equation, inputs, float) / expected - 1
+    )
 
 
 def table_error() -> float:
     """`t_dew` and `sat`, which read the integer tables, against the printed form."""
-    fluid = load(NAME)
+    fluid = refprops.fluid(NAME, "published")
     p = np.geomspace(P_RANGE[0] + 0.01, P_RANGE[1] - 0.1, 500)
     t = equations()[1](p)
     pairs = [([fluid.t_dew(each) for each in p], t)]

@@ -74,16 +74,22 @@ class Console:
 
     def fluid(self, name: str, model: "str | None" = None) -> refprops.Fluid:
         """The fluid of that name, or with no name the controller's."""
-        if model:
-            return refprops.fluid(name or self.circuit.settings.fluid, model=model)
-        return self.circuit.configuration.fluid if self._is_own(name) else refprops.fluid(name)
+        if self._is_own(name) and not model:
+            return self.circuit.configuration.fluid  # type: ignore[no-any-return]
+        self.require_room("another fluid or model")
+        return refprops.fluid(name or self.circuit.settings.fluid, model or "fit")
 
     def prepare_fluid(self, name: str) -> "Iterator[None]":
         """Load the code that opens a fluid, in stages, since opening it takes long enough."""
         if not self._is_own(name):
+            self.require_room("another fluid or model")
             for module in ("_names", "_tables"):
                 __import__("refprops." + module)
                 yield None
+
+    def require_room(self, what: str) -> None:
+        if self.circuit.network and self.circuit.network.cramped:
+            raise ValueError("not enough RAM beside Wi-Fi for " + what)
 
     def _is_own(self, name: str) -> bool:
         return name.upper() in ("", self.circuit.settings.fluid.upper())

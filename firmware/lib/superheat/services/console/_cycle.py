@@ -18,6 +18,7 @@ _CAPACITIES = ("cooling_capacity", "heating_capacity")
 
 def do_cycle(console: "Console", arguments: str) -> "Reply":
     no_arguments("cycle", arguments)
+    console.require_room("cycle")
     us, controller = console.circuit.settings.units, console.circuit.controller
     try:
         cycle = performance.cycle(console.circuit)

@@ -117,6 +117,7 @@ def answer(console: "Console", line: str) -> "Iterator[str | None]":
         else:
             reply = yield from _text(console, render())
     except ValueError as error:
+        _rarely_used.free_unused_state(console.fluid(""))
         # A warning helps with an error only if it has an answer to offer.
         warning = console.warning if "which gives" in console.warning else ""
         reply = failure(str(error), as_json, request_id, warning)

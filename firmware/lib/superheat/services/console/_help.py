@@ -1,5 +1,7 @@
 """The help command."""
 
+from superheat import _rarely_used
+
 from ._dispatch import table
 
 TYPE_CHECKING = False
@@ -40,16 +42,22 @@ USAGE = (
 def do_help(console: "Console", arguments: str) -> "Reply":
     rows = [row for row in USAGE if arguments.lower() in ("", row[0].split()[0])]
     if not rows:
-        settings = console.circuit.settings
-        from superheat.settings import _text
+        index, name, valid = _setting(console, arguments)
+        _rarely_used.free()  # the table that holds the help needs the room
         from superheat.settings._device import ROWS
 
-        setting = ROWS[settings.rows.index(_text.find(settings, arguments))]
-        rows = [
-            (_text.short_name(setting), setting.help),
-            ("valid", _text.valid(setting, settings.units, console.air_pa())),
-        ]
+        rows = [(name, ROWS[index].help), ("valid", valid)]
     return dict(rows), lambda: table(rows)
+
+
+def _setting(console: "Console", name: str) -> "tuple[int, str, str]":
+    """Its place in the table, its short name, and what it takes."""
+    from superheat.settings import _text
+
+    settings = console.circuit.settings
+    row = _text.find(settings, name)
+    valid = _text.valid(row, settings.units, console.air_pa())
+    return settings.rows.index(row), _text.short_name(row), valid
 
 
 def unknown_command(console: "Console", name: str) -> ValueError:

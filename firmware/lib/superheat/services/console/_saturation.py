@@ -1,12 +1,12 @@
-"""The sat command."""
+"""The sat command. The code that reads the question leaves RAM before the answer is made."""
 
-from superheat.units import typed
+from superheat import _rarely_used
 
-from ._dispatch import table
+from ._dispatch import aligned
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterator
+    from collections.abc import Callable, Iterator
     from typing import Any
 
     from . import Console
@@ -25,19 +25,16 @@ def do_sat(console: "Console", arguments: str) -> "Stages":
     from superheat.units import saturation
 
     yield None
-    words = arguments.split()
-    options: list[str] = []
-    while words and (saturation.is_property(words[-1]) or words[-1].lower() in _OPTIONS):
-        options.insert(0, words.pop().lower())
-    name, (text,) = typed.fluid_and_values(words, 1, _USAGE)
+    name, text, options = _question(arguments)
     models = [word for word in options if word in _MODELS]
     yield from console.prepare_fluid(name)
     fluid = console.fluid(name, models[0] if models else None)
     yield None
     us, air_pa, ashrae = console.circuit.settings.units, console.air_pa(), "ashrae" in options
 
-    console.warning = typed.gauge_warning([text], lambda p: saturation.brief(fluid, p, us, air_pa))
+    console.warning = _gauge_warning(text, lambda p: saturation.brief(fluid, p, us, air_pa))
     points = saturation.points(fluid, text, air_pa)
+    _rarely_used.free()
     wanted = [word for word in options if word not in _OPTIONS]
     values = saturation.values(fluid, points, wanted, ashrae)
     result: dict[str, Any] = {key: value for key, _, value in values}
@@ -49,7 +46,29 @@ def do_sat(console: "Console", arguments: str) -> "Stages":
         result["reference"] = reference
 
     def render() -> "Iterator[str]":
-        rows = [("fluid", fluid.name)] + saturation.rows(points + values, us, air_pa)
-        return table(references.marked(rows, reference))
+        return aligned(["fluid"] + [key for key, _, _ in points + values], texts())
+
+    def texts() -> "Iterator[str]":
+        yield fluid.name
+        for each in points + values:
+            yield references.marked(saturation.rows([each], us, air_pa), reference)[0][1]
 
     return result, render
+
+
+def _question(arguments: str) -> "tuple[str, str, list[str]]":
+    """The fluid's name, the reading, and the words after it."""
+    from superheat.units import saturation, typed
+
+    words = arguments.split()
+    options: list[str] = []
+    while words and (saturation.is_property(words[-1]) or words[-1].lower() in _OPTIONS):
+        options.insert(0, words.pop().lower())
+    name, (text,) = typed.fluid_and_values(words, 1, _USAGE)
+    return name, text, options
+
+
+def _gauge_warning(text: str, answer: "Callable[[str], str]") -> str:
+    from superheat.units import typed
+
+    return typed.gauge_warning([text], answer)

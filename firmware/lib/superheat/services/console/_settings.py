@@ -60,7 +60,7 @@ def do_set(console: "Console", arguments: str) -> "Stages":
         elif row.kind == units.PRESSURE:
             _warn_if_bare(console, row, given[key])
             yield None
-    changes = _text.changes(settings, given, settings.units, settings.fluid)
+    changes = _text.changes(settings, given, settings.units, console.fluid(""))
     yield from console.prepare_fluid(str(changes.get("fluid", "")))
     try:
         console.circuit.configuration.change(changes)

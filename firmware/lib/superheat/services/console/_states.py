@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 
 def do_state(console: "Console", arguments: str) -> "Stages":
+    console.require_room("state")
     _rarely_used.free_cycle()
     question = _Question(console, arguments)
     yield None

@@ -2,12 +2,12 @@
 
 from superheat.circuit import commands
 
+from ._report import REQUESTS
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from superheat.circuit import Circuit
 
-# Each request's input, and its words for 0 and 1.
-REQUESTS = {"run": ("run", ("off", "on")), "mode": ("cooling", ("heating", "cooling"))}
 _NAMES = ("setpoint", "run", "mode", "reset")
 
 

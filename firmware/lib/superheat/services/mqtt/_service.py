@@ -34,6 +34,7 @@ class Mqtt:
         self._report = Report(circuit)
         self._link = system.open_network()
         self._network = circuit.network = circuit.network or Network(system)
+        self._network.cramped = self._link.cramped
         self._wifi: tuple[str, str] | None = None
         self._session: Session | None = None
         self._steps: Iterator[int]

@@ -12,12 +12,11 @@ from superheat import _rarely_used
 from superheat.units import atmosphere_pa
 
 from . import _packets
-from ._commands import obey
 from ._packets import CONNACK, PINGREQ, PINGRESP, PUBLISH, RETAIN, SUBACK, Trouble
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterator
+    from collections.abc import Callable, Iterator
     from typing import Any
 
     from superheat._interfaces import Link
@@ -54,7 +53,7 @@ class Session:
         self._topic = "refprops/%s/" % self._device
         self._reader = _packets.Reader(link)
         self._announced: tuple[bool, int] | None = None
-        self._command: tuple[bytes, bytes, bool] | None = None
+        self._command: Callable[[], str] | None = None
         self._commanded = False
         self._awaited = self.waited_ms = 0
 
@@ -127,7 +126,7 @@ class Session:
     def _listen(self) -> int:
         """Take one packet at most, which sets the pace of a flood."""
         if self._command:
-            self._report.reply = obey(self._circuit, *self._command)
+            self._report.reply = self._command()
             self._command, self._commanded = None, True
             return _NEXT_PACKET_MS
         packet = self._reader.packet()
@@ -147,8 +146,10 @@ class Session:
         topic, payload = _packets.message(body)
         start = (self._topic + "set/").encode()
         if topic.startswith(start):
+            from ._commands import obey
+
             # Checking it is slow, so that waits for a pass.
-            self._command = (topic[len(start) :], payload, retained)
+            self._command = lambda: obey(self._circuit, topic[len(start) :], payload, retained)
             self._circuit.hurry()
         elif topic == _BIRTH.encode() and payload == b"online":
             self._announced = None
