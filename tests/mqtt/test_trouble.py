@@ -68,6 +68,22 @@ def test_a_board_with_little_ram_refuses_the_commands_that_would_take_the_radios
     assert rig.ask(f"set fluid {fluid}") == {"fluid": fluid}
 
 
+def test_unread_commands_that_leave_no_room_to_send_are_read():
+    # An ESP32 keeps what it has received and what it is to send in the same RAM.
+    rig, link = online()
+    send, opens = link.send, link.opens
+    setpoints = [publish(b"refprops/simulated/set/setpoint", b"%d" % k) for k in range(8, 21)]
+
+    def send_if_all_is_read(data):
+        while setpoints:
+            link.say(setpoints.pop(0))
+        return 0 if link._to_say else send(data)
+
+    link.send = send_if_all_is_read
+    assert rig.run(30000).ask("get setpoint") == {"setpoint_mk": 20000}
+    assert link.opens == opens
+
+
 def test_a_connection_that_lasts_ends_the_back_off():
     rig, link = online()
     for _ in range(6):

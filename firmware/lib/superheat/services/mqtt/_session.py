@@ -54,7 +54,7 @@ class Session:
         self._reader = _packets.Reader(link)
         self._announced: tuple[bool, int] | None = None
         self._command: Callable[[], str] | None = None
-        self._commanded = False
+        self._subscribed = self._commanded = False
         self._awaited = self.waited_ms = 0
 
     def open(self, values: "dict[str, Any]") -> "Iterator[int]":
@@ -67,6 +67,7 @@ class Session:
         )
         yield from self._exchange(hello, CONNACK)
         yield from self._exchange(_packets.subscribe((_BIRTH, self._topic + "set/+")), SUBACK)
+        self._subscribed = True
 
     def serve(self) -> "Iterator[int]":
         """One status, and the wait until the next."""
@@ -111,6 +112,9 @@ class Session:
             self._check_patience()
             data = data[self._link.send(data) :]
             yield _NEXT_PACKET_MS if data else 0
+            if data and self._subscribed:
+                # On an ESP32, unread packets can hold the RAM that sending needs.
+                yield min(self._listen(), _NEXT_PACKET_MS)
 
     def _exchange(self, data: bytes, answer: int) -> "Iterator[int]":
         yield from self._send(data)
