@@ -189,11 +189,13 @@ def test_linux_feeds_systemds_watchdog_where_there_is_one(monkeypatch, tmp_path)
 
 @pytest.fixture
 def esp32_heap(monkeypatch):
-    def load(free):
-        """`free` holds ESP-IDF's free bytes in each of its regions."""
+    def load(free, own=40000):
+        """`free` holds ESP-IDF's free bytes in each of its regions, and `own` is MicroPython's."""
         esp32 = Fake(HEAP_DATA=4, idf_heap_info=lambda _: [(0, each, each, 0) for each in free])
         monkeypatch.setitem(sys.modules, "esp32", esp32)
-        return fresh_import("_micropython_esp32_heap")
+        heap = fresh_import("_micropython_esp32_heap")
+        heap.gc = Fake(collect=lambda: None, mem_free=lambda: own + max(free))
+        return heap
 
     return load
 
@@ -215,6 +217,12 @@ def test_a_radio_needs_room_only_for_its_first_start(esp32_heap):
     heap.check_room_for_radio()
     free[0] -= 41000
     heap.check_room_for_radio()
+
+
+def test_a_radio_is_not_started_if_it_would_leave_control_too_little(esp32_heap):
+    esp32_heap([1000, 57000], own=25000).check_room_for_radio()
+    with pytest.raises(OSError, match="not enough RAM for Wi-Fi"):
+        esp32_heap([1000, 57000], own=16000).check_room_for_radio()
 
 
 def test_a_radio_with_no_room_for_packets_says_so(esp32_heap):

@@ -1,6 +1,5 @@
 """MQTT in QEMU, with ESP-IDF's own Wi-Fi driver and network stack."""
 
-import ast
 import json
 import re
 from contextlib import contextmanager
@@ -19,7 +18,7 @@ from support.on_board import as_built
 REPORT, WEIGH = b"\x17", b"\x18"
 # The firmware as it is, with a stand-in for the ADS1115 and two more keys on its console.
 MAIN = """
-import gc, esp32, micropython, time
+import gc, esp32, time
 from superheat import _rarely_used, app, hal
 
 class Ads1115:
@@ -32,16 +31,17 @@ class Ads1115:
         word = CODES[config[1] >> 4 & 3] if self.reading else config[1] << 8 | config[2]
         reply[0], reply[1] = word >> 8, word & 255
 
-gap = most = net = 0
-then = None
+gap, then, least, own = 0, None, 0, 0
+
+def system_heap(column):
+    return [region[column] for region in esp32.idf_heap_info(esp32.HEAP_DATA)]
 
 def weigh():
-    global most, net
-    if most:
+    global least, own
+    if least:
         gc.collect()
-        used = gc.mem_alloc()
-        most = max(most, used)
-        net = max(net, used - sum([each[1] for each in esp32.idf_heap_info(esp32.HEAP_DATA)]))
+        now = gc.mem_free() - max(system_heap(2))  # which counts ESP-IDF's largest free block
+        least, own = min(least, now + sum(system_heap(1))), min(own, now)
 
 def after_pass():
     global gap, then
@@ -55,15 +55,13 @@ def before_unloading():
     free()
 
 def read_key():
-    global gap, most, net, then
+    global gap, then, least, own
     key = read()
     if key == 0x17:
-        gc.collect()
-        micropython.mem_info()
-        print("figures", gap, most, net, esp32.idf_heap_info(esp32.HEAP_DATA), "end")
-        gap, most, net, then = 0, 0, 0, None
+        print("figures", gap, least, own, sum(system_heap(3)), "end")
+        gap, then, least, own = 0, None, 0, 0
     elif key == 0x18:
-        most = 1
+        least = own = 1 << 20
     else:
         return key
     return -1
@@ -121,10 +119,7 @@ class Site:
         self.board.read()
         self.board.write(REPORT)
         said = self.board.read_until(b" end").decode()
-        gap_ms, most, net, regions = re.search(r"figures (\d+) (\d+) (\d+) (.*) end", said).groups()
-        total = int(re.search(r"GC: total: (\d+)", said)[1])
-        system = sum(each[3] for each in ast.literal_eval(regions))
-        return Report(int(gap_ms), total - int(net), total - int(most), system)
+        return Report(*map(int, re.search(r"figures (.*) end", said)[1].split()))
 
     @contextmanager
     def keeping_time(self, what):
@@ -227,8 +222,7 @@ def test_an_esp32_with_no_room_for_wifi_says_so():
     modbus = {"uart": 1, "tx": 4, "rx": 5}
     with started("esp32", modbus=modbus, display={"type": "ssd1306"}) as board:
         board.read_until(b"started by power_on")
-        board.read_until(b"not enough RAM for Wi-Fi")
         wait_for(lambda: ask(board, "status")["superheat_mk"])
         status = ask(board, "status")
     assert status["superheat_mk"] == pytest.approx(280150 - dew_mk(800_000), abs=50)
-    assert list(status["faults"]) == ["mqtt"]
+    assert "not enough RAM for Wi-Fi" in status["faults"]["mqtt"]

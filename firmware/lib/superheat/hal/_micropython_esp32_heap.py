@@ -5,6 +5,8 @@ makes it grow by just that much instead: see gc_try_add_heap in py/gc.c. It stil
 control needs that.
 """
 
+import gc
+
 import esp32
 
 from refprops._const import const
@@ -14,6 +16,7 @@ _MOST_GROWTH_BYTES = const(88000)
 _RADIO_BYTES = const(50000)
 _PACKETS_BYTES = const(10000)
 _ONE_EXCHANGE_BYTES = const(4000)
+_SPARE_BYTES = const(26000)  # for the console, which starts later, and 20 KB that stay free
 
 _anchor: "list[None]" = []  # a part of the heap that holds nothing would be given back
 radio_started = False
@@ -22,6 +25,13 @@ cramped = False  # the radio leaves the heap less than it could use
 
 def _free() -> int:
     return sum(region[1] for region in esp32.idf_heap_info(esp32.HEAP_DATA))
+
+
+def _free_in_both_heaps() -> int:
+    """`mem_free` already counts the largest block that the heap could take from ESP-IDF."""
+    gc.collect()
+    largest: int = max(region[2] for region in esp32.idf_heap_info(esp32.HEAP_DATA))
+    return gc.mem_free() - largest + _free()  # type: ignore[attr-defined, no-any-return]
 
 
 def grow() -> None:
@@ -43,15 +53,15 @@ def check_room_for_radio() -> None:
     global radio_started  # noqa: PLW0603
     if not radio_started:
         # A radio also keeps its RAM through a soft reset, and nothing tells that it is running.
-        _require(_RADIO_BYTES)
+        _require(_free() >= _RADIO_BYTES and _free_in_both_heaps() >= _RADIO_BYTES + _SPARE_BYTES)
     radio_started = True
 
 
 def check_room_for_packets() -> None:
     """Or a heap that has grown into the radio's RAM would pass for a dead network."""
-    _require(_ONE_EXCHANGE_BYTES)
+    _require(_free() >= _ONE_EXCHANGE_BYTES)
 
 
-def _require(size: int) -> None:
-    if _free() < size:
+def _require(room: bool) -> None:
+    if not room:
         raise OSError("not enough RAM for Wi-Fi. If it worked before, switch the board off and on")
