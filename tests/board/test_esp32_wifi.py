@@ -23,6 +23,8 @@ from superheat import _rarely_used, app, hal
 
 class Ads1115:
     def writeto(self, address, data):
+        if address == 0x3C:
+            return  # a display
         self.reading = len(data) == 1
         if not self.reading:
             self.config = data
@@ -74,6 +76,12 @@ free, _rarely_used.free = _rarely_used.free, before_unloading
 app.run("profile.json")
 """
 PROFILES = {"esp32": "esp32-ads1115", "esp32c3": "esp32c3"}
+DISPLAY = {"type": "ssd1306"}
+SITES = {
+    "esp32": ("esp32", {}),
+    "c3": ("esp32c3", {}),
+    "c3_full": ("esp32c3", {"modbus": {"uart": 1, "tx": 20, "rx": 21}, "display": DISPLAY}),
+}
 COMMANDS = (
     *("status", "get", "set setpoint 8K", "set mop 15C", "set sepoint 1", "sat 3bar all", "save"),
     *("help", "help setpoint", "superheat 3bar 5C", "calibrate t_suction 7C", "info", "alarms"),
@@ -128,6 +136,8 @@ class Site:
         gap_ms = self.report().gap_ms
         print(f"{what}: passes at most {gap_ms} ms apart")
         assert gap_ms <= 150
+        # A reset would have cleared that figure.
+        assert ask(self.board, "status")["reset_cause"] != "watchdog"
 
 
 def started(chip, **services):
@@ -138,9 +148,11 @@ def started(chip, **services):
     return esp32.Esp32(qemu, image, files(chip, services), 180, wifi=True)
 
 
-@pytest.fixture(scope="module", params=PROFILES)
+@pytest.fixture(scope="module", params=SITES)
 def site(request, tmp_path_factory):
-    with started(request.param) as board, Broker(tmp_path_factory.mktemp("broker")) as broker:
+    chip, services = SITES[request.param]
+    folder = tmp_path_factory.mktemp("broker")
+    with started(chip, **services) as board, Broker(folder) as broker:
         yield Site(board, broker)
 
 
@@ -166,7 +178,7 @@ def test_free_heap_while_it_announces_and_publishes(site):
 
 
 def test_free_heap_while_it_announces_and_answers_the_console(site, request):
-    if site.board.chip == "esp32":
+    if request.node.callspec.params["site"] != "c3":
         reason = "a missed target: see docs/what-has-run.md"
         request.applymarker(pytest.mark.xfail(reason=reason, strict=True))
     site.board.write(WEIGH)
@@ -220,7 +232,7 @@ def test_it_comes_back_after_the_hard_reset_that_ends_a_deploy(site):
 
 def test_an_esp32_with_no_room_for_wifi_says_so():
     modbus = {"uart": 1, "tx": 4, "rx": 5}
-    with started("esp32", modbus=modbus, display={"type": "ssd1306"}) as board:
+    with started("esp32", modbus=modbus, display=DISPLAY) as board:
         board.read_until(b"started by power_on")
         wait_for(lambda: ask(board, "status")["superheat_mk"])
         status = ask(board, "status")

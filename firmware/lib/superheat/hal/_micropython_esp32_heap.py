@@ -16,7 +16,8 @@ _MOST_GROWTH_BYTES = const(88000)
 _RADIO_BYTES = const(50000)
 _PACKETS_BYTES = const(10000)
 _ONE_EXCHANGE_BYTES = const(4000)
-_SPARE_BYTES = const(26000)  # for the console, which starts later, and 20 KB that stay free
+_LEAST_SPARE_BYTES = const(26000)  # for the console, which starts later, and 20 KB that stay free
+_AMPLE_SPARE_BYTES = const(48000)  # for its largest commands too
 
 _anchor: "list[None]" = []  # a part of the heap that holds nothing would be given back
 radio_started = False
@@ -50,10 +51,12 @@ def grow() -> None:
 
 def check_room_for_radio() -> None:
     """A radio that fails to start keeps what it took, which control may need."""
-    global radio_started  # noqa: PLW0603
+    global radio_started, cramped  # noqa: PLW0603
     if not radio_started:
+        spare = _free_in_both_heaps() - _RADIO_BYTES
         # A radio also keeps its RAM through a soft reset, and nothing tells that it is running.
-        _require(_free() >= _RADIO_BYTES and _free_in_both_heaps() >= _RADIO_BYTES + _SPARE_BYTES)
+        _require(_free() >= _RADIO_BYTES and spare >= _LEAST_SPARE_BYTES)
+        cramped = cramped or spare < _AMPLE_SPARE_BYTES
     radio_started = True
 
 

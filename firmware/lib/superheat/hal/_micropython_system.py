@@ -114,8 +114,7 @@ def stop_watchdog() -> None:
 
 def open_console() -> None:
     # The console starts last, so by now it is known whether a radio needs its share.
-    if not (_heap and _heap.radio_started):
-        _pace_collections(False)
+    _pace_collections(bool(_heap and _heap.radio_started and _heap.cramped))
     _input.register(sys.stdin, select.POLLIN)
     _output.register(sys.stdout, select.POLLOUT)
     # Noise holds Ctrl-C bytes too: the console decides which are meant.
