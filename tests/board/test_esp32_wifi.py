@@ -98,11 +98,12 @@ class Report(NamedTuple):
 
 
 def files(chip, services):
-    profile = profiles.load(PROFILES[chip]) | {"mqtt": {"id": "e"}, "inputs": {}} | services
+    profile = profiles.load(PROFILES[chip]) | services
+    profile |= {"fluid": "R410A", "mqtt": {"id": "e"}, "inputs": {}}
     volts = profiles.input_volts(profile, {"p_suction": 800_000, "t_suction": 280.15})
     codes = [round(volts[f"ads.{number}"] * 8000) for number in range(4)]
     march = profiles.chip(profile).march
-    made = building.board_files(profile, building.Contents(["R410A"]), march=march)
+    made = building.board_files(profile, building.Contents(["R410A", "R32"]), march=march)
     return made | {"main.py": as_built(f"CODES = {codes}{MAIN}").encode()}
 
 
@@ -219,6 +220,12 @@ def test_a_broker_that_goes_silent_and_comes_back(site):
     with site.keeping_time("coming back"):
         site.until(lambda: len(site.watcher.payloads("/config")) > count)
     assert ask(site.board, "info")["last_error"] is None
+
+
+def test_the_fluid_can_be_changed(site):
+    assert ask(site.board, "set fluid R32") == {"fluid": "R32"}
+    ask(site.board, "save")
+    site.until(lambda: site.latest("fluid") == "R32")
 
 
 def test_it_comes_back_after_the_hard_reset_that_ends_a_deploy(site):

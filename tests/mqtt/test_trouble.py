@@ -59,13 +59,17 @@ def test_control_goes_on_and_the_board_backs_off_and_comes_back(fault):
 def test_a_board_with_little_ram_refuses_the_commands_that_would_take_the_radios():
     rig, _ = online(cramped=True)
     for line in (
-        *("sat R32 5C", "sat 5C anexo_a", "superheat R999 3barg 5C", "set fluid R290"),
+        *("sat R32 5C", "sat 5C anexo_a", "superheat R999 3barg 5C"),
         *("state p=1MPa t=60C", "cycle"),
     ):
         assert rig.text(line)[0].startswith("error: not enough RAM beside Wi-Fi for "), line
     fluid = rig.ask("status")["fluid"]
     assert rig.ask(f"sat {fluid} 5C all")["t_mk"] == 278150
-    assert rig.ask(f"set fluid {fluid}") == {"fluid": fluid}
+
+
+def test_the_right_fluid_matters_more_than_the_radios_ram():
+    rig, _ = online(cramped=True)
+    assert rig.ask("set fluid R290") == {"fluid": "R290"}
 
 
 def test_unread_commands_that_leave_no_room_to_send_are_read():

@@ -74,15 +74,14 @@ class Console:
 
     def fluid(self, name: str, model: "str | None" = None) -> refprops.Fluid:
         """The fluid of that name, or with no name the controller's."""
+        self.require_room_for_fluid(name, model)
         if self._is_own(name) and not model:
             return self.circuit.configuration.fluid  # type: ignore[no-any-return]
-        self.require_room("another fluid or model")
         return refprops.fluid(name or self.circuit.settings.fluid, model or "fit")
 
     def prepare_fluid(self, name: str) -> "Iterator[None]":
         """Load the code that opens a fluid, in stages, since opening it takes long enough."""
         if not self._is_own(name):
-            self.require_room("another fluid or model")
             for module in ("_names", "_tables"):
                 __import__("refprops." + module)
                 yield None
@@ -90,6 +89,11 @@ class Console:
     def require_room(self, what: str) -> None:
         if self.circuit.network and self.circuit.network.cramped:
             raise ValueError("not enough RAM beside Wi-Fi for " + what)
+
+    def require_room_for_fluid(self, name: str, model: "str | None") -> None:
+        """For questions only. Control must get its fluid, whatever that costs the radio."""
+        if model or not self._is_own(name):
+            self.require_room("another fluid or model")
 
     def _is_own(self, name: str) -> bool:
         return name.upper() in ("", self.circuit.settings.fluid.upper())

@@ -27,8 +27,10 @@ def do_sat(console: "Console", arguments: str) -> "Stages":
     yield None
     name, text, options = _question(arguments)
     models = [word for word in options if word in _MODELS]
+    model = models[0] if models else None
+    console.require_room_for_fluid(name, model)
     yield from console.prepare_fluid(name)
-    fluid = console.fluid(name, models[0] if models else None)
+    fluid = console.fluid(name, model)
     yield None
     us, air_pa, ashrae = console.circuit.settings.units, console.air_pa(), "ashrae" in options
 
