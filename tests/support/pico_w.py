@@ -1,11 +1,20 @@
 """An emulated Pico W. Whatever it dials, it reaches one port on loopback and nothing else."""
 
 import asyncio
+import re
 
 from rp2040py.external.cyw43 import Cyw43439
 from rp2040py.external.cyw43.nat import TcpReflector
 
 from refprops_tools.bench.emulator import Pico
+
+
+async def _connect(port):
+    """The board's clock runs far slower than the broker's, so its keep-alive becomes an hour."""
+    reader, writer = await asyncio.open_connection("127.0.0.1", port)
+    write, keep_alive = writer.write, re.compile(rb"(?<=\x00\x04MQTT\x05.)..", re.DOTALL)
+    writer.write = lambda data: write(keep_alive.sub((3600).to_bytes(2, "big"), data))
+    return reader, writer
 
 
 class PicoW(Pico):
@@ -23,7 +32,7 @@ class PicoW(Pico):
         bridge._tcp = TcpReflector(
             self,
             radio.bus.queue_rx_ethernet_frame,
-            connect_fn=lambda *_: asyncio.open_connection("127.0.0.1", port),
+            connect_fn=lambda *_: _connect(port),
         )
         pass_on = bridge.handle_outbound_ethernet_frame
         bridge.handle_outbound_ethernet_frame = lambda frame: self.cut_off or pass_on(frame)
