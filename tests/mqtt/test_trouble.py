@@ -69,7 +69,11 @@ def test_a_board_with_little_ram_refuses_the_commands_that_would_take_the_radios
 
 def test_the_right_fluid_matters_more_than_the_radios_ram():
     rig, _ = online(cramped=True)
-    assert rig.ask("set fluid R290") == {"fluid": "R290"}
+    assert "warning: Wi-Fi may now lack RAM" in rig.text("set fluid R290")[-1]
+    assert rig.ask("status")["fluid"] == "R290"
+    for line in ("set fluid R290", "set setpoint 8K"):
+        assert len(rig.text(line)) == 1
+    assert len(online()[0].text("set fluid R290")) == 1
 
 
 def test_unread_commands_that_leave_no_room_to_send_are_read():

@@ -86,8 +86,11 @@ class Console:
                 __import__("refprops." + module)
                 yield None
 
+    def is_cramped(self) -> bool:
+        return bool(self.circuit.network and self.circuit.network.cramped)
+
     def require_room(self, what: str) -> None:
-        if self.circuit.network and self.circuit.network.cramped:
+        if self.is_cramped():
             raise ValueError("not enough RAM beside Wi-Fi for " + what)
 
     def require_room_for_fluid(self, name: str, model: "str | None") -> None:

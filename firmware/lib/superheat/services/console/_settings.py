@@ -60,7 +60,8 @@ def do_set(console: "Console", arguments: str) -> "Stages":
         elif row.kind == units.PRESSURE:
             _warn_if_bare(console, row, given[key])
             yield None
-    changes = _text.changes(settings, given, settings.units, console.fluid(""))
+    fluid = console.fluid("")
+    changes = _text.changes(settings, given, settings.units, fluid)
     yield from console.prepare_fluid(str(changes.get("fluid", "")))
     try:
         console.circuit.configuration.change(changes)
@@ -68,6 +69,8 @@ def do_set(console: "Console", arguments: str) -> "Stages":
         from superheat.settings._advice import reworded
 
         raise ValueError(reworded(settings, changes, str(error)))
+    if console.is_cramped() and console.fluid("") is not fluid:
+        _warn(console, "Wi-Fi may now lack RAM: `save`, then switch the board off and on")
     console.circuit.hurry()
     return listing(settings, [row for row in settings.rows if row.name in changes])
 
@@ -85,7 +88,10 @@ def _warn_if_bare(console: "Console", row: "Row", text: str) -> None:
             shown += ", a dew point of " + quantity(dew_mk, units.TEMPERATURE, us)
         return "%s %s" % (_text.short_name(row), shown)
 
-    warning = gauge_warning([text], outcome)
+    _warn(console, gauge_warning([text], outcome))
+
+
+def _warn(console: "Console", warning: str) -> None:
     if warning:
         console.warning += ". " + warning if console.warning else warning
 
