@@ -9,6 +9,7 @@ import pytest
 
 from refprops_tools.bench.emulator import esp32
 from refprops_tools.board import building, profiles
+from support import constant_lines
 from support.board_paths import given_path
 from support.board_talk import ask
 from support.broker import Broker, wait_for
@@ -81,9 +82,11 @@ SITES = {
     "esp32": ("esp32", {}),
     "c3": ("esp32c3", {}),
     "c3_full": ("esp32c3", {"modbus": {"uart": 1, "tx": 20, "rx": 21}, "display": DISPLAY}),
+    "c3_cop": ("esp32c3", {"cop": True}),
 }
 COMMANDS = (
     *("status", "get", "set setpoint 8K", "set mop 15C", "set sepoint 1", "sat 3bar all", "save"),
+    "sat 3bar h_liq",
     *("help", "help setpoint", "superheat 3bar 5C", "calibrate t_suction 7C", "info", "alarms"),
     *("network", "valve auto", "defaults", "sat 3barg published", "sat R999 3bar", "cycle"),
     "state p=1MPa t=60C",
@@ -97,14 +100,18 @@ class Report(NamedTuple):
     system_free: int  # the least that ESP-IDF has had since the start
 
 
-def files(chip, services):
+def files(chip, cop=False, **services):
     profile = profiles.load(PROFILES[chip]) | services
     profile |= {"fluid": "R410A", "mqtt": {"id": "e"}, "inputs": {}}
     volts = profiles.input_volts(profile, {"p_suction": 800_000, "t_suction": 280.15})
     codes = [round(volts[f"ads.{number}"] * 8000) for number in range(4)]
     march = profiles.chip(profile).march
-    made = building.board_files(profile, building.Contents(["R410A", "R32"]), march=march)
-    return made | {"main.py": as_built(f"CODES = {codes}{MAIN}").encode()}
+    if cop:
+        profile["sensors"] |= constant_lines.SENSORS
+    made = building.board_files(
+        profile, building.Contents(["R410A", "R32"], state=cop), march=march
+    )
+    return made | constant_lines.FILES | {"main.py": as_built(f"CODES = {codes}{MAIN}").encode()}
 
 
 class Site:
@@ -117,6 +124,11 @@ class Site:
 
     def latest(self, key):
         return (self.watcher.statuses() or [{}])[-1].get(key)
+
+    def type(self, command):
+        self.board.read()
+        self.board.write(command.encode() + b"\r")
+        return self.board.read_until(b"\n> ")
 
     def announce_again(self):
         count = len(self.watcher.payloads("/config"))
@@ -146,7 +158,7 @@ def started(chip, **services):
     image = given_path(f"{chip.upper()}_BIN", f"an official MicroPython .bin file for the {chip}")
     if not esp32.is_isolated():
         pytest.skip("an emulated radio needs `unshare -n`: see docs/what-has-run.md")
-    return esp32.Esp32(qemu, image, files(chip, services), 180, wifi=True)
+    return esp32.Esp32(qemu, image, files(chip, **services), 180, wifi=True)
 
 
 @pytest.fixture(scope="module", params=SITES)
@@ -157,11 +169,13 @@ def site(request, tmp_path_factory):
         yield Site(board, broker)
 
 
-def test_it_joins_announces_itself_and_obeys(site):
+def test_it_joins_announces_itself_and_obeys(site, request):
     values = {"wifi": esp32.ACCESS_POINT, "broker": esp32.HOST_ADDRESS, "write": "on"}
     ask(site.board, "network " + json.dumps(site.broker.values | values))
     with site.keeping_time("joining and announcing"):
-        site.until(lambda: site.latest("superheat_mk"))
+        site.until(
+            lambda: site.latest("cop_heating" if "cop" in request.node.name else "superheat_mk")
+        )
     assert "superheat_mk" in json.loads(site.watcher.payloads("/config")[0])["cmps"]
     with site.keeping_time("a command"):
         site.watcher.publish("refprops/e/set/setpoint", "9")
@@ -184,8 +198,9 @@ def test_free_heap_while_it_announces_and_answers_the_console(site, request):
         request.applymarker(pytest.mark.xfail(reason=reason, strict=True))
     site.board.write(WEIGH)
     site.announce_again()
-    for command in ("status", "get", "set setpoint 8K", "sat 3bar all", "save", "help"):
+    for command in ("status", "get", "set setpoint 8K", "sat 3bar", "save", "help"):
         ask(site.board, command)
+    site.type("sat 3bar all")  # which a board with little RAM refuses
     report = site.report()
     print(report)
     assert report.own_free + report.system_free > 20 * 1024
@@ -193,9 +208,7 @@ def test_free_heap_while_it_announces_and_answers_the_console(site, request):
 
 def test_no_command_takes_the_radios_ram(site):
     for command in COMMANDS:
-        site.board.read()
-        site.board.write(command.encode() + b"\r")
-        assert b"RAM for this command" not in site.board.read_until(b"\n> "), command
+        assert b"RAM for this command" not in site.type(command), command
     site.announce_again()
     assert ask(site.board, "info")["last_error"] is None
 
@@ -222,19 +235,17 @@ def test_a_broker_that_goes_silent_and_comes_back(site):
     assert ask(site.board, "info")["last_error"] is None
 
 
-def test_the_fluid_can_be_changed(site):
+def test_a_new_fluid_and_then_a_hard_reset(site):
+    """The fluid may take the radio's RAM. The reset, which also ends a deploy, gives it back."""
     assert ask(site.board, "set fluid R32") == {"fluid": "R32"}
     ask(site.board, "save")
-    site.until(lambda: site.latest("fluid") == "R32")
-
-
-def test_it_comes_back_after_the_hard_reset_that_ends_a_deploy(site):
     site.board.write(b"\r\x03")
     site.board.read_until(b"stopped")
     site.board.write(b"import machine; machine.reset()\r")
     site.board.read_until(b"started by software")
     count = len(site.watcher.payloads("/config"))
     site.until(lambda: len(site.watcher.payloads("/config")) > count)
+    site.until(lambda: site.latest("fluid") == "R32")
 
 
 def test_an_esp32_with_no_room_for_wifi_says_so():

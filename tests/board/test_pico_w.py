@@ -8,6 +8,7 @@ from itertools import pairwise
 import pytest
 
 from refprops_tools.board import building, profiles
+from support import constant_lines
 from support.board_talk import ask, wait_for_start
 from support.broker import Broker
 
@@ -29,23 +30,9 @@ app.run("profile.json")
 """
 
 
-# A Pico has too few analog pins for the five sensors that COP needs, so three are constants.
-CONSTANTS = "class Line:\n    p_liquid, t_liquid, t_discharge = 24, 35, 75\n"
-
-
 def profile():
     made = profiles.load("pico") | {"mqtt": {"id": "w"}}
-    for name in ("p_liquid", "t_liquid", "t_discharge"):
-        sensor = {"type": "object", "create": "constants.Line", "attribute": name}
-        if name == "p_liquid":
-            sensor |= {
-                "unit": "bar abs",
-                "range": ["0 bar abs", "45 bar abs"],
-                "reference": "absolute",
-            }
-        else:
-            sensor |= {"unit": "C", "range": ["0 C", "120 C"]}
-        made["sensors"][name] = sensor
+    made["sensors"] |= constant_lines.SENSORS
     return made
 
 
@@ -57,7 +44,7 @@ class Site:
         files = building.board_files(
             profile(), building.Contents(["R410A"], state=True), march=MARCH
         )
-        files |= {"main.py": MAIN.encode(), "constants.py": CONSTANTS.encode()}
+        files |= {"main.py": MAIN.encode()} | constant_lines.FILES
         self.watcher = broker.watch()
         self.pico = pico = PicoW(image, files, broker.port)
         felt = {"p_suction": 800_000, "t_suction": 280.15}

@@ -87,13 +87,6 @@ def test_only_the_rp2350_latches_a_contact():
     assert pin_warnings(profiles.load("pico2")) == ""
 
 
-@pytest.mark.parametrize(
-    ("board", "more", "warned"),
-    [
-        ("esp32-ads1115", {"display": {"type": "ssd1306"}}, True),
-        ("esp32-ads1115", {}, False),
-        ("esp32c3", {"display": {"type": "ssd1306"}}, False),
-    ],
-)
-def test_mqtt_with_another_service_on_the_original_esp32_gets_a_warning(board, more, warned):
-    assert ("PSRAM" in pin_warnings(profiles.load(board) | {"mqtt": {}} | more)) == warned
+@pytest.mark.parametrize(("board", "warned"), [("esp32-ads1115", True), ("esp32c3", False)])
+def test_mqtt_on_the_original_esp32_gets_a_warning(board, warned):
+    assert ("PSRAM" in pin_warnings(profiles.load(board) | {"mqtt": {}})) == warned

@@ -60,11 +60,11 @@ def test_a_board_with_little_ram_refuses_the_commands_that_would_take_the_radios
     rig, _ = online(cramped=True)
     for line in (
         *("sat R32 5C", "sat 5C anexo_a", "superheat R999 3barg 5C"),
-        *("state p=1MPa t=60C", "cycle"),
+        *("state p=1MPa t=60C", "cycle", "sat 5C all"),
     ):
         assert rig.text(line)[0].startswith("error: not enough RAM beside Wi-Fi for "), line
     fluid = rig.ask("status")["fluid"]
-    assert rig.ask(f"sat {fluid} 5C all")["t_mk"] == 278150
+    assert rig.ask(f"sat {fluid} 5C h_liq")["t_mk"] == 278150
 
 
 def test_the_right_fluid_matters_more_than_the_radios_ram():

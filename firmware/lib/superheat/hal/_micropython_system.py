@@ -34,7 +34,7 @@ _MUTE_MS = const(10000)
 # with no room between for anything large. A control pass allocates nothing, so it causes none.
 # A cycle's figures make 54 KB of garbage, and have time for two collections between passes.
 _GARBAGE_BYTES = const(28672)
-_CRAMPED_GARBAGE_BYTES = const(6144)
+_CRAMPED_GARBAGE_BYTES = const(8192)  # any less, and COP over MQTT would delay a pass
 
 _heap = None  # type: Any
 if sys.platform == "esp32":

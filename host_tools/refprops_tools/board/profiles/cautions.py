@@ -53,11 +53,10 @@ def _pin_warnings(profile: Mapping[str, Any]) -> Iterator[str]:
 
 
 def _ram_warning(profile: Mapping[str, Any]) -> Iterator[str]:
-    others = " and ".join(name for name in ("modbus", "display") if name in profile)
-    if others and "mqtt" in profile and chip(profile).name == "esp32":
+    if "mqtt" in profile and chip(profile).name == "esp32":
         yield (
-            f"mqtt: the original ESP32 has too little RAM for Wi-Fi beside {others}, unless it has"
-            " PSRAM and MicroPython's SPIRAM firmware. Control still runs"
+            "mqtt: an original ESP32 without PSRAM has barely the RAM for Wi-Fi. It has too little"
+            " on MicroPython 1.26, or beside Modbus, a display or COP. Control still runs"
         )
 
 

@@ -29,6 +29,8 @@ def do_sat(console: "Console", arguments: str) -> "Stages":
     models = [word for word in options if word in _MODELS]
     model = models[0] if models else None
     console.require_room_for_fluid(name, model)
+    if "all" in options:
+        console.require_room("all properties at once")
     yield from console.prepare_fluid(name)
     fluid = console.fluid(name, model)
     yield None
