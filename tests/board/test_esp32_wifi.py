@@ -11,7 +11,7 @@ from refprops_tools.bench.emulator import esp32
 from refprops_tools.board import building, profiles
 from support import constant_lines
 from support.board_paths import given_path
-from support.board_talk import ask
+from support.board_talk import ask, typed
 from support.broker import Broker, wait_for
 from support.control import dew_mk
 from support.on_board import as_built
@@ -125,11 +125,6 @@ class Site:
     def latest(self, key):
         return (self.watcher.statuses() or [{}])[-1].get(key)
 
-    def type(self, command):
-        self.board.read()
-        self.board.write(command.encode() + b"\r")
-        return self.board.read_until(b"\n> ")
-
     def announce_again(self):
         count = len(self.watcher.payloads("/config"))
         self.watcher.publish("homeassistant/status", "online")
@@ -200,7 +195,7 @@ def test_free_heap_while_it_announces_and_answers_the_console(site, request):
     site.announce_again()
     for command in ("status", "get", "set setpoint 8K", "sat 3bar", "save", "help"):
         ask(site.board, command)
-    site.type("sat 3bar all")  # which a board with little RAM refuses
+    typed(site.board, "sat 3bar all")  # which a board with little RAM refuses
     report = site.report()
     print(report)
     assert report.own_free + report.system_free > 20 * 1024
@@ -208,7 +203,7 @@ def test_free_heap_while_it_announces_and_answers_the_console(site, request):
 
 def test_no_command_takes_the_radios_ram(site):
     for command in COMMANDS:
-        assert b"RAM for this command" not in site.type(command), command
+        assert "RAM for this command" not in typed(site.board, command), command
     site.announce_again()
     assert ask(site.board, "info")["last_error"] is None
 
@@ -255,4 +250,5 @@ def test_an_esp32_with_no_room_for_wifi_says_so():
         wait_for(lambda: ask(board, "status")["superheat_mk"])
         status = ask(board, "status")
     assert status["superheat_mk"] == pytest.approx(280150 - dew_mk(800_000), abs=50)
+    assert list(status["faults"]) == ["mqtt"]
     assert "not enough RAM for Wi-Fi" in status["faults"]["mqtt"]

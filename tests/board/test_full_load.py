@@ -6,7 +6,7 @@ import pytest
 from CoolProp.CoolProp import PropsSI
 
 from refprops_tools.board import building, profiles
-from support.board_talk import ask, read_value, wait_for_start
+from support.board_talk import ask, read_value, typed, wait_for_start
 from support.cycle_reference import cooling
 
 SAMPLE = Path(__file__).parents[1] / "drivers" / "samples" / "profile-1.json"
@@ -33,13 +33,6 @@ def pico(image, quiet_uart):
     while pico.runtime == "micropython" and ask(pico, "status")["state"] == "homing":
         pico.run_for(1000)
     return pico
-
-
-def typed(pico, command):
-    """The reply as text, which takes more code than JSON."""
-    pico.read()
-    pico.write(command.encode() + b"\r")
-    return pico.read_until(b"\n> ").decode()
 
 
 def type_plain_commands(pico):

@@ -23,6 +23,13 @@ def ask(pico, command):
     return reply["result"]
 
 
+def typed(pico, command):
+    """The reply as text, which takes more code than JSON."""
+    pico.read()
+    pico.write(command.encode() + b"\r")
+    return pico.read_until(b"\n> ").decode()
+
+
 def modbus_request(function, register):
     """For one 32-bit value."""
     body = struct.pack(">BBHH", 1, function, register, 2)
